@@ -12,7 +12,6 @@
 enum {
     FIRST_BLOCK_SIZE = 1000,
     BLOCK_SIZE = 16000,
-    ALIGNMENT = 8,
 };
 
 struct arena_block {
@@ -27,18 +26,14 @@ static char *add_block(struct arena *arena, size_t size) {
     return block->bytes;
 }
 
-void *arena_allocate(struct arena *arena, size_t size) {
-    size = size ? (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1) : ALIGNMENT;
-    if (size > arena->left) {
-        if (size > BLOCK_SIZE / 4) {
-            return add_block(arena, size);
-        }
-        arena->left = arena->next || size > FIRST_BLOCK_SIZE ? BLOCK_SIZE : FIRST_BLOCK_SIZE;
-        arena->next = add_block(arena, arena->left);
+void *arena_add_block(struct arena *arena, size_t size) {
+    if (size > BLOCK_SIZE / 4) {
+        return add_block(arena, size);
     }
-    char *memory = arena->next;
-    arena->next += size;
-    arena->left -= size;
+    size_t room = arena->next || size > FIRST_BLOCK_SIZE ? BLOCK_SIZE : FIRST_BLOCK_SIZE;
+    char *memory = add_block(arena, room);
+    arena->next = memory + size;
+    arena->left = room - size;
     return memory;
 }
 
@@ -60,8 +55,10 @@ char *arena_string(struct arena *arena, const char *string) {
 }
 
 char *arena_concat(struct arena *arena, const char *first, const char *second) {
-    char *joined = arena_allocate(arena, strlen(first) + strlen(second) + 1);
-    stpcpy(stpcpy(joined, first), second);
+    size_t first_length = strlen(first);
+    size_t second_size = strlen(second) + 1;
+    char *joined = arena_allocate(arena, first_length + second_size);
+    memcpy(mempcpy(joined, first, first_length), second, second_size);
     return joined;
 }
 
@@ -84,6 +81,12 @@ void *arena_grow(struct arena *arena, void *items, size_t *capacity, size_t need
     }
     size_t old_size = *capacity * item_size;
     *capacity = needed > *capacity * 2 + 4 ? needed : *capacity * 2 + 4;
+    size_t added = arena_round(*capacity * item_size) - arena_round(old_size);
+    if (items && (char *)items + arena_round(old_size) == arena->next && added <= arena->left) {
+        arena->next += added;
+        arena->left -= added;
+        return items;
+    }
     /* A large array that has the newest block to itself grows in place and leaves no copies. */
     if (items && old_size > BLOCK_SIZE && items == arena->blocks->bytes) {
         arena->blocks = memory_resize(arena->blocks, sizeof *arena->blocks + *capacity * item_size);

@@ -12,8 +12,29 @@ struct arena {
     size_t left;
 };
 
+enum {
+    ARENA_ALIGNMENT = 8,
+};
+
+static inline size_t arena_round(size_t size) {
+    return size ? (size + ARENA_ALIGNMENT - 1) & ~(size_t)(ARENA_ALIGNMENT - 1) : ARENA_ALIGNMENT;
+}
+
+/* The slow half of arena_allocate(). */
+void *arena_add_block(struct arena *arena, size_t size) __attribute__((returns_nonnull));
+
 /* Uninitialised memory, aligned for pointers, 64-bit integers and doubles. */
-void *arena_allocate(struct arena *arena, size_t size) __attribute__((returns_nonnull));
+__attribute__((returns_nonnull)) static inline void *arena_allocate(struct arena *arena,
+                                                                    size_t size) {
+    size = arena_round(size);
+    if (size > arena->left) {
+        return arena_add_block(arena, size);
+    }
+    arena->next += size;
+    arena->left -= size;
+    return arena->next - size;
+}
+
 void *arena_zeroed(struct arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 
 /* A copy of `length` bytes with a NUL after them. */

@@ -2,6 +2,8 @@
 
 #include "util/text.h"
 
+#include <endian.h>
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -10,40 +12,50 @@ static const char hex_digits[] = "0123456789ABCDEF";
 /* What stands for the character at `text`, or NULL if it stands for itself. Sets its length. */
 typedef const char *replacer(const char *text, size_t left, size_t *length);
 
-/* Whether eight bytes are all ASCII that neither HTML nor JSON minds. Looks at them at once. */
-static inline bool is_plain_word(const char *text) {
+/* Has the top bit set in some byte unless all eight are ASCII that neither HTML nor JSON minds. */
+static inline uint64_t mark_special(uint64_t word) {
     const uint64_t ones = 0x0101010101010101U;
-    uint64_t word;
-    memcpy(&word, text, sizeof word);
-    /* Each term has the top bit set in some byte if there is one of its kind. Setting a bit first
-     * makes one test of '<' and '>', and one of '"' and '&'. */
+    /* Each term marks one kind. Setting a bit first makes one test of '<' and '>', and one of '"'
+     * and '&'. */
     uint64_t marks = word | (word - ones * ' ') | (((word | ones * 2) ^ ones * '>') - ones) |
                      (((word | ones * 4) ^ ones * '&') - ones) | ((word ^ ones * '\\') - ones);
-    return !(marks & ones * 0x80);
+    return marks & ones * 0x80;
 }
 
-static inline void replace_all(struct buffer *out, const char *text, size_t length,
-                               replacer *replace) {
-    size_t written = 0;
-    for (size_t at = 0; at < length;) {
-        if (at % sizeof(uint64_t) == 0 && length - at >= sizeof(uint64_t) &&
-            is_plain_word(text + at)) {
-            at += sizeof(uint64_t);
-            continue;
+/* The first place from `at` on that may need replacing, or `length`. */
+static inline size_t skip_plain(const char *text, size_t at, size_t length) {
+    uint64_t word;
+    for (; length - at >= sizeof word; at += sizeof word) {
+        memcpy(&word, text + at, sizeof word);
+        uint64_t marks = mark_special(le64toh(word));
+        if (marks) {
+            return at + (size_t)__builtin_ctzll(marks) / CHAR_BIT;
         }
-        size_t step = 1;
+    }
+    /* The last eight bytes overlap with what has been looked at, which costs less than a loop. */
+    if (length >= sizeof word) {
+        memcpy(&word, text + length - sizeof word, sizeof word);
+        return mark_special(word) ? at : length;
+    }
+    return at;
+}
+
+__attribute__((always_inline)) static inline void replace_all(struct buffer *out, const char *text,
+                                                              size_t length, replacer *replace) {
+    size_t written = 0;
+    for (size_t at = 0, step; (at = skip_plain(text, at, length)) < length; at += step) {
+        step = 1;
         const char *replacement = replace(text + at, length - at, &step);
         if (replacement) {
             buffer_append(out, text + written, at - written);
             buffer_append_string(out, replacement);
             written = at + step;
         }
-        at += step;
     }
     buffer_append(out, text + written, length - written);
 }
 
-static const char *replace_in_html(const char *text, size_t left, size_t *length) {
+static inline const char *replace_in_html(const char *text, size_t left, size_t *length) {
     unsigned char byte = (unsigned char)*text;
     if (byte >= 0x80) {
         int32_t code = text_decode(text, left, length);
@@ -72,15 +84,18 @@ void escape_html(struct buffer *out, const char *text) {
 }
 
 void escape_url_path(struct buffer *out, const char *path) {
+    static const bool is_plain[UCHAR_MAX + 1] = {
+        ['-'] = true, ['.'] = true,         ['/'] = true,         ['_'] = true,
+        ['~'] = true, ['0' ... '9'] = true, ['A' ... 'Z'] = true, ['a' ... 'z'] = true,
+    };
     char *end = buffer_reserve(out, strlen(path) * 3);
-    for (; *path; path++) {
-        if (text_is_ascii_alphanumeric(*path) || *path == '/' || *path == '.' || *path == '-' ||
-            *path == '_' || *path == '~') {
-            *end++ = *path;
+    for (unsigned char byte; (byte = (unsigned char)*path); path++) {
+        if (is_plain[byte]) {
+            *end++ = (char)byte;
         } else {
             *end++ = '%';
-            *end++ = hex_digits[(unsigned char)*path >> 4];
-            *end++ = hex_digits[*path & 15];
+            *end++ = hex_digits[byte >> 4];
+            *end++ = hex_digits[byte & 15];
         }
     }
     buffer_resize(out, (size_t)(end - out->data));
@@ -105,7 +120,7 @@ void escape_decode_url(struct buffer *out, const char *url) {
     }
 }
 
-static const char *replace_in_json(const char *text, size_t left, size_t *length) {
+static inline const char *replace_in_json(const char *text, size_t left, size_t *length) {
     static _Thread_local char escaped[] = "\\u0000";
     int32_t code = (unsigned char)*text < 0x80 ? *text : text_decode(text, left, length);
     if (code == '"' || code == '\\' || code == '\n') {
@@ -130,7 +145,7 @@ void escape_json_string(struct buffer *out, const char *text) {
 static void write_json_items(struct buffer *out, const struct value *container) {
     bool is_map = value_type(container) == VALUE_MAP;
     buffer_append_char(out, is_map ? '{' : '[');
-    for (size_t i = 0; i < value_count(container); i++) {
+    for (size_t i = 0, count = value_count(container); i < count; i++) {
         if (i) {
             buffer_append_char(out, ',');
         }

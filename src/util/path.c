@@ -11,9 +11,13 @@ const char *path_name(const char *path) {
 }
 
 const char *path_extension(const char *path) {
-    const char *name = path_name(path);
-    const char *dot = strrchr(name, '.');
-    return dot && dot != name ? dot : name + strlen(name);
+    const char *end = path + strlen(path);
+    for (const char *at = end; at > path && *--at != '/';) {
+        if (*at == '.') {
+            return at > path && at[-1] != '/' ? at : end;
+        }
+    }
+    return end;
 }
 
 bool path_has_extension(const char *path, const char *extension) {

@@ -33,6 +33,10 @@ int32_t text_decode(const char *text, size_t left, size_t *length) {
 }
 
 void text_append_code_point(struct buffer *out, int32_t code) {
+    if (code >= 0 && code < 0x80) {
+        buffer_append_char(out, (char)code);
+        return;
+    }
     utf8proc_ssize_t length =
         utf8proc_encode_char(code, (utf8proc_uint8_t *)buffer_reserve(out, 4));
     buffer_resize(out, out->length + (size_t)length);
@@ -40,8 +44,18 @@ void text_append_code_point(struct buffer *out, int32_t code) {
 
 void text_append_number(struct buffer *out, double number) {
     char digits[32];
+    /* Most are counts and ids, for which printf() takes fifty times as long. */
+    if (number >= 0 && number < 1e15 && number == (double)(int64_t)number) {
+        char *first = digits + sizeof digits;
+        int64_t rest = (int64_t)number;
+        do {
+            *--first = (char)('0' + rest % 10);
+        } while (rest /= 10);
+        buffer_append(out, first, (size_t)(digits + sizeof digits - first));
+        return;
+    }
     for (int precision = 15; precision <= 17; precision++) {
-        (void)snprintf(digits, sizeof digits, "%.*g", precision, number == 0 ? 0 : number);
+        (void)snprintf(digits, sizeof digits, "%.*g", precision, number);
         if (strtod(digits, NULL) == number) {
             break;
         }
@@ -49,11 +63,16 @@ void text_append_number(struct buffer *out, double number) {
     buffer_append_string(out, digits);
 }
 
-static bool is_ascii(const char *text) {
-    while (*text && (unsigned char)*text < 0x80) {
-        text++;
+static bool is_ascii(const char *text, size_t length) {
+    uint64_t bits = 0;
+    for (uint64_t word; length >= sizeof word; text += sizeof word, length -= sizeof word) {
+        memcpy(&word, text, sizeof word);
+        bits |= word;
     }
-    return !*text;
+    while (length) {
+        bits |= (unsigned char)text[--length];
+    }
+    return !(bits & 0x8080808080808080U);
 }
 
 static int32_t lower(int32_t code) {
@@ -63,33 +82,30 @@ static int32_t lower(int32_t code) {
     return utf8proc_tolower(code);
 }
 
-/* NULL if there is nothing for utf8proc to do, or if the text is not UTF-8. */
-static const char *map_unicode(struct arena *arena, const char *text, utf8proc_option_t options) {
+/* A copy of the text as it is, if it is ASCII or not UTF-8. Sets whether utf8proc has mapped it. */
+static char *map_unicode(struct arena *arena, const char *text, utf8proc_option_t options,
+                         bool *is_mapped) {
+    size_t length = strlen(text);
     utf8proc_uint8_t *mapped = NULL;
-    if (is_ascii(text) || utf8proc_map((const utf8proc_uint8_t *)text, 0, &mapped,
-                                       options | UTF8PROC_NULLTERM | UTF8PROC_STABLE) < 0) {
-        return NULL;
-    }
-    const char *copy = arena_string(arena, (const char *)mapped);
+    *is_mapped = !is_ascii(text, length) &&
+                 utf8proc_map((const utf8proc_uint8_t *)text, (utf8proc_ssize_t)length, &mapped,
+                              options | UTF8PROC_STABLE) >= 0;
+    char *copy =
+        *is_mapped ? arena_string(arena, (const char *)mapped) : arena_copy(arena, text, length);
     free(mapped);
     return copy;
 }
 
 const char *text_normalize(struct arena *arena, const char *text) {
-    const char *mapped = map_unicode(arena, text, UTF8PROC_COMPOSE);
-    return mapped ? mapped : arena_string(arena, text);
+    bool is_mapped;
+    return map_unicode(arena, text, UTF8PROC_COMPOSE, &is_mapped);
 }
 
 const char *text_fold(struct arena *arena, const char *text) {
-    const char *mapped = map_unicode(arena, text, UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
-    if (mapped) {
-        return mapped;
-    }
-    char *folded = arena_string(arena, text);
-    for (char *at = folded; *at; at++) {
-        if (*at >= 'A' && *at <= 'Z') {
-            *at = (char)(*at + 32);
-        }
+    bool is_mapped;
+    char *folded = map_unicode(arena, text, UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD, &is_mapped);
+    for (char *at = folded; !is_mapped && *at; at++) {
+        *at = (char)(*at | ((unsigned char)(*at - 'A') <= 'Z' - 'A') << 5);
     }
     return folded;
 }
@@ -100,7 +116,8 @@ const char *text_slug(struct arena *arena, const char *text) {
     bool after_gap = false;
     for (size_t left = strlen(text), step; left; text += step, left -= step) {
         int32_t code = text_decode(text, left, &step);
-        utf8proc_category_t category = utf8proc_category(code);
+        utf8proc_category_t category =
+            text_is_ascii_alphanumeric(*text) ? UTF8PROC_CATEGORY_LL : utf8proc_category(code);
         if ((category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_NO &&
              (code < 0xfe00 || code > 0xfe0f)) ||
             code == '_') {

@@ -16,7 +16,7 @@ static void store_word(char *at, size_t number) {
     memcpy(at, &word, WORD);
 }
 
-static void append_word(struct buffer *buffer, size_t number) {
+static inline void append_word(struct buffer *buffer, size_t number) {
     char word[WORD];
     store_word(word, number);
     buffer_append(buffer, word, WORD);
@@ -60,10 +60,14 @@ const char *value_key_at(const struct value *map, size_t index) {
 
 const struct value *value_get(const struct value *map, const char *key) {
     size_t count = entry_count(map);
-    for (size_t i = 0; i < count; i++) {
-        const char *item = value_item_at(map, i, count);
-        if (item[0] == key[0] && strcmp(item, key) == 0) {
-            return value_after_key(item);
+    const char *offset = count ? value_last_word(map) - count * WORD : NULL;
+    for (; count--; offset += WORD) {
+        const char *item = (const char *)map + value_word_at(offset);
+        /* Keys are too short for strcmp() to pay. */
+        for (size_t i = 0; item[i] == key[i]; i++) {
+            if (!key[i]) {
+                return (const struct value *)(item + i + 1);
+            }
         }
     }
     return NULL;
@@ -93,46 +97,41 @@ const struct value *value_search(const struct value *map, const char *key) {
     return is_there ? value_at(map, index) : NULL;
 }
 
-/* An open container has in `pending`: where it starts, the former `open`, and its items' offsets.
- */
-static void begin_item(struct value_writer *out, const char *key) {
-    if (!out->open) {
-        return;
+/* Adds an item of `size` bytes, which the caller must write at the place that is returned. An open
+ * container has in `pending`: where it starts, the former `open`, and its items' offsets. */
+static char *add_item(struct value_writer *out, const char *key, size_t size) {
+    size_t key_size = 0;
+    if (out->open) {
+        size_t start = value_word_at(out->pending.data + out->open - 1);
+        append_word(&out->pending, out->bytes.length - start);
+        key = key ? key : "";
+        key_size = out->bytes.data[start] == VALUE_MAP ? strlen(key) + 1 : 0;
     }
-    size_t start = value_word_at(out->pending.data + out->open - 1);
-    append_word(&out->pending, out->bytes.length - start);
-    if (out->bytes.data[start] == VALUE_MAP) {
-        buffer_append(&out->bytes, key ? key : "", key ? strlen(key) + 1 : 1);
-    }
-}
-
-static void begin_value(struct value_writer *out, const char *key, enum value_type type) {
-    begin_item(out, key);
-    buffer_append_char(&out->bytes, (char)type);
+    char *item = buffer_reserve(&out->bytes, key_size + size);
+    buffer_resize(&out->bytes, out->bytes.length + key_size + size);
+    return key_size ? mempcpy(item, key, key_size) : item;
 }
 
 void value_put_null(struct value_writer *out, const char *key) {
-    begin_value(out, key, VALUE_NULL);
+    *add_item(out, key, 1) = VALUE_NULL;
 }
 
 void value_put_boolean(struct value_writer *out, const char *key, bool boolean) {
-    begin_value(out, key, VALUE_BOOLEAN);
-    buffer_append_char(&out->bytes, boolean ? 1 : 0);
+    memcpy(add_item(out, key, 2), (char[]){VALUE_BOOLEAN, (char)boolean}, 2);
 }
 
 void value_put_number(struct value_writer *out, const char *key, double number) {
-    begin_value(out, key, VALUE_NUMBER);
-    buffer_append(&out->bytes, &number, sizeof number);
+    char *item = add_item(out, key, 1 + sizeof number);
+    item[0] = VALUE_NUMBER;
+    memcpy(item + 1, &number, sizeof number);
 }
 
 void value_put_bytes(struct value_writer *out, const char *key, const void *bytes, size_t length) {
-    begin_item(out, key);
-    char *start = buffer_reserve(&out->bytes, VALUE_HEAD + length + 1);
+    char *start = add_item(out, key, VALUE_HEAD + length + 1);
     if (length) {
         memcpy(start + VALUE_HEAD, bytes, length);
     }
     value_frame_string(start, length);
-    buffer_resize(&out->bytes, out->bytes.length + VALUE_HEAD + length + 1);
 }
 
 const struct value *value_frame_string(char *start, size_t length) {
@@ -160,20 +159,19 @@ void value_put_strings(struct value_writer *out, const char *key, const struct s
 
 void value_put(struct value_writer *out, const char *key, const struct value *value) {
     if (value) {
-        begin_item(out, key);
-        buffer_append(&out->bytes, value, value_size(value));
+        size_t size = value_size(value);
+        memcpy(add_item(out, key, size), value, size);
     } else {
         value_put_null(out, key);
     }
 }
 
 static void begin_container(struct value_writer *out, const char *key, enum value_type type) {
-    begin_value(out, key, type);
+    *add_item(out, key, VALUE_HEAD) = (char)type;
     size_t outer = out->open;
     out->open = out->pending.length + 1;
-    append_word(&out->pending, out->bytes.length - 1);
+    append_word(&out->pending, out->bytes.length - VALUE_HEAD);
     append_word(&out->pending, outer);
-    append_word(&out->bytes, 0);
 }
 
 void value_begin_list(struct value_writer *out, const char *key) {

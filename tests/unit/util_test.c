@@ -74,7 +74,56 @@ START_TEST(text_is_escaped_for_its_place) {
 }
 END_TEST
 
+/* The escapes look at eight bytes at once. */
+START_TEST(a_byte_is_escaped_alike_in_any_place) {
+    void (*const escapes[])(struct buffer *, const char *) = {escape_html, escape_json_string};
+    for (int quotes = 0; quotes < 2; quotes++) {
+        for (int byte = 1; byte < 256; byte++) {
+            struct buffer alone = {.arena = &arena};
+            escapes[quotes](&alone, (char[]){(char)byte, '\0'});
+            for (int place = 0; place < 18 * 18; place++) {
+                const char *before = &"================="[place / 18];
+                const char *after = &"#################"[place % 18];
+                struct buffer out = {.arena = &arena};
+                escapes[quotes](&out, arena_format(&arena, "%s%c%s", before, byte, after));
+                const char *expected = arena_format(&arena, "%.*s%s%.*s%s%.*s", quotes, "\"",
+                                                    before, (int)alone.length - 2 * quotes,
+                                                    alone.data + quotes, after, quotes, "\"");
+                if (!text_equal(out.data, expected)) {
+                    ck_abort_msg("%s is not %s", out.data, expected);
+                }
+            }
+            arena_free(&arena);
+        }
+    }
+}
+END_TEST
+
+START_TEST(numbers_take_their_shortest_form) {
+    const double numbers[] = {0, -0.0, 10, -3, 2.5, 999999999999999, 1e15, 0.1 + 0.2};
+    struct buffer out = {.arena = &arena};
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        text_append_number(&out, numbers[i]);
+        buffer_append_char(&out, ' ');
+    }
+    ck_assert_str_eq(out.data, "0 0 10 -3 2.5 999999999999999 1e+15 0.30000000000000004 ");
+    arena_free(&arena);
+}
+END_TEST
+
+START_TEST(an_extension_needs_a_name_before_it) {
+    ck_assert_str_eq(path_extension("a.b/c.tar.gz"), ".gz");
+    ck_assert_str_eq(path_extension("a/..md"), ".md");
+    const char *const without[] = {"", ".md", "a/.md", "a.b/c", "a.b/"};
+    for (size_t i = 0; i < sizeof without / sizeof *without; i++) {
+        ck_assert_ptr_eq(path_extension(without[i]), without[i] + strlen(without[i]));
+    }
+}
+END_TEST
+
 START_TEST(names_fold_sort_and_slug) {
+    ck_assert_str_eq(text_fold(&arena, "@AZ[`az{ and ÉÉ"), "@az[`az{ and éé");
+    ck_assert_str_eq(text_fold(&arena, "@AZ[`az{\xc1"), "@az[`az{\xc1");
     ck_assert_str_eq(text_fold(&arena, "CAFE\u0301 Straße"), "café strasse");
     ck_assert_str_eq(text_slug(&arena, " 🗂️ Ça — va? 日本 "), "ça-va-日本");
     ck_assert_int_lt(text_compare_natural("note 2", "Note 10"), 0);
@@ -98,4 +147,5 @@ END_TEST
 
 UNIT_MAIN("util", values_nest_and_read_back, a_map_survives_removals,
           buffers_in_one_arena_grow_apart, text_is_escaped_for_its_place, names_fold_sort_and_slug,
-          paths_stay_inside_the_root)
+          a_byte_is_escaped_alike_in_any_place, numbers_take_their_shortest_form,
+          an_extension_needs_a_name_before_it, paths_stay_inside_the_root)
