@@ -27,13 +27,30 @@ const struct value *mustache_compile(struct arena *arena, const char *file, cons
 /* The partials that a compiled template names, as [{name, line}]. */
 const struct value *mustache_partials(const struct value *template);
 
+/* What is left of a dotted name: its parts, each with a NUL after it. */
+struct mustache_name {
+    const char *next;
+    const char *end;
+};
+
+/* Takes the first part off. Returns NULL if there is none. */
+static inline const char *mustache_take_part(struct mustache_name *name) {
+    const char *part = name->next;
+    if (part == name->end) {
+        return NULL;
+    }
+    while (*name->next++) {
+    }
+    return part;
+}
+
 struct mustache_source {
     const struct value *variables;
     /* NULL, or gives the compiled partial of this name; NULL if there is none. */
     const struct value *(*partial)(void *context, const char *name);
-    /* NULL, or is asked about each name that no variable has. `name` is the list of its dotted
-     * parts. `used` starts at 1 and says how many of them the result stands for. */
-    const struct value *(*fallback)(void *context, const struct value *name, size_t *used);
+    /* NULL, or is asked about each name whose first part no variable has. It takes off `rest` any
+     * further parts that its result stands for. */
+    const struct value *(*fallback)(void *context, const char *first, struct mustache_name *rest);
     void *context;
 };
 

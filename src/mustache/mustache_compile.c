@@ -12,6 +12,7 @@ struct tag {
     const char *end;   /* with its line end, if it stands alone */
     const char *opener;
     bool stands_alone;
+    size_t place; /* of a section's node */
 };
 
 struct compiler {
@@ -25,7 +26,7 @@ struct compiler {
     const char *closer;
     struct tag sections[MUSTACHE_SECTION_LIMIT];
     size_t depth;
-    struct value_writer out;
+    struct buffer nodes;
     struct value_writer partials;
     struct mustache_problem *problem;
 };
@@ -90,39 +91,37 @@ static bool read_tag(struct compiler *compiler, const char *opener, struct tag *
     if (tag->sign == '{') {
         tag->sign = '&';
     }
-    if (tag->sign != TAG_ESCAPED && tag->sign != '&') {
+    if (tag->sign != SIGN_ESCAPED && tag->sign != '&') {
         widen_to_line(compiler, tag);
     }
     return *tag->name || tag->sign == '!' || fail(compiler, tag->line, "a tag has no name");
 }
 
-static void mark_line_start(struct compiler *compiler, const char *at) {
-    if (starts_line(compiler, at)) {
-        value_put_null(&compiler->out, NULL);
-    }
+static void put_node(struct compiler *compiler, struct mustache_node node, const char *text,
+                     size_t length) {
+    node.text_length = (uint32_t)length;
+    buffer_append(&compiler->nodes, &node, sizeof node);
+    buffer_append(&compiler->nodes, text, length);
+}
+
+static void put_text(struct compiler *compiler, const char *text, size_t length) {
+    struct mustache_node node = {.sign = SIGN_TEXT, .starts_line = starts_line(compiler, text)};
+    put_node(compiler, node, text, length);
 }
 
 static void write_text(struct compiler *compiler, const char *end) {
     if (end > compiler->next) {
-        mark_line_start(compiler, compiler->next);
-        value_put_bytes(&compiler->out, NULL, compiler->next, (size_t)(end - compiler->next));
+        put_text(compiler, compiler->next, (size_t)(end - compiler->next));
     }
 }
 
-static void begin_tag(struct compiler *compiler, const struct tag *tag) {
-    value_begin_list(&compiler->out, NULL);
-    value_put_number(&compiler->out, NULL, tag->sign);
-    value_put_number(&compiler->out, NULL, (double)tag->line);
-}
-
-static void write_name(struct value_writer *out, const char *name) {
-    value_begin_list(out, NULL);
-    for (const char *part = text_equal(name, ".") ? NULL : name; part;) {
-        size_t length = strcspn(part, ".");
-        value_put_bytes(out, NULL, part, length);
-        part = part[length] ? part + length + 1 : NULL;
+static void put_named(struct compiler *compiler, const struct tag *tag) {
+    size_t size = text_equal(tag->name, ".") ? 0 : strlen(tag->name) + 1;
+    char *parts = arena_string(compiler->arena, tag->name);
+    for (char *dot = parts; (dot = strchr(dot, '.'));) {
+        *dot++ = '\0';
     }
-    value_end(out);
+    put_node(compiler, (struct mustache_node){(uint32_t)tag->line, .sign = tag->sign}, parts, size);
 }
 
 static bool open_section(struct compiler *compiler, const struct tag *tag) {
@@ -131,10 +130,9 @@ static bool open_section(struct compiler *compiler, const struct tag *tag) {
                     arena_format(compiler->arena, "sections nest more than %d deep",
                                  MUSTACHE_SECTION_LIMIT));
     }
-    compiler->sections[compiler->depth++] = *tag;
-    begin_tag(compiler, tag);
-    write_name(&compiler->out, tag->name);
-    value_begin_list(&compiler->out, NULL);
+    compiler->sections[compiler->depth] = *tag;
+    compiler->sections[compiler->depth++].place = compiler->nodes.length;
+    put_named(compiler, tag);
     return true;
 }
 
@@ -150,18 +148,21 @@ static bool close_section(struct compiler *compiler, const struct tag *tag) {
                                  "\"%s\" is closed while \"%s\" from line %zu is open", tag->name,
                                  open->name, open->line));
     }
-    value_end(&compiler->out);
-    value_end(&compiler->out);
+    struct mustache_node node;
+    memcpy(&node, compiler->nodes.data + open->place, sizeof node);
+    node.body_length =
+        (uint32_t)(compiler->nodes.length - open->place - sizeof node - node.text_length);
+    memcpy(compiler->nodes.data + open->place, &node, sizeof node);
     return true;
 }
 
 static void write_partial(struct compiler *compiler, const struct tag *tag) {
-    begin_tag(compiler, tag);
-    value_put_string(&compiler->out, NULL, tag->name);
-    if (tag->stands_alone) {
-        value_put_bytes(&compiler->out, NULL, tag->start, (size_t)(tag->opener - tag->start));
-    }
-    value_end(&compiler->out);
+    struct buffer text = {.arena = compiler->arena};
+    buffer_append(&text, tag->name, strlen(tag->name) + 1);
+    buffer_append(&text, tag->start, (size_t)(tag->opener - tag->start));
+    struct mustache_node node = {(uint32_t)tag->line, .sign = '>',
+                                 .starts_line = tag->stands_alone};
+    put_node(compiler, node, text.data, text.length + 1);
 
     value_begin_map(&compiler->partials, NULL);
     value_put_string(&compiler->partials, "name", tag->name);
@@ -179,8 +180,8 @@ static bool set_delimiters(struct compiler *compiler, const struct tag *tag) {
 }
 
 static bool write_tag(struct compiler *compiler, const struct tag *tag) {
-    if (!tag->stands_alone) {
-        mark_line_start(compiler, tag->start);
+    if (!tag->stands_alone && starts_line(compiler, tag->start)) {
+        put_text(compiler, tag->start, 0); /* where an indented partial gets its indentation */
     }
     switch (tag->sign) {
     case '!':
@@ -196,9 +197,7 @@ static bool write_tag(struct compiler *compiler, const struct tag *tag) {
         write_partial(compiler, tag);
         return true;
     default:
-        begin_tag(compiler, tag);
-        write_name(&compiler->out, tag->name);
-        value_end(&compiler->out);
+        put_named(compiler, tag);
         return true;
     }
 }
@@ -235,23 +234,23 @@ const struct value *mustache_compile(struct arena *arena, const char *file, cons
         .line = 1,
         .opener = "{{",
         .closer = "}}",
-        .out = VALUE_WRITER_IN(arena),
+        .nodes.arena = arena,
         .partials = VALUE_WRITER_IN(arena),
         .problem = problem,
     };
     value_begin_list(&compiler.partials, NULL);
-    value_begin_list(&compiler.out, NULL);
-    value_put_string(&compiler.out, NULL, file);
-    value_begin_list(&compiler.out, NULL);
     if (!write_nodes(&compiler)) {
         problem->file = file;
         return NULL;
     }
-    value_end(&compiler.out);
     value_end(&compiler.partials);
-    value_put(&compiler.out, NULL, value_finish(&compiler.partials));
-    value_end(&compiler.out);
-    return value_finish(&compiler.out);
+    struct value_writer out = VALUE_WRITER_IN(arena);
+    value_begin_list(&out, NULL);
+    value_put_string(&out, NULL, file);
+    value_put_bytes(&out, NULL, compiler.nodes.data, compiler.nodes.length);
+    value_put(&out, NULL, value_finish(&compiler.partials));
+    value_end(&out);
+    return value_finish(&out);
 }
 
 const struct value *mustache_partials(const struct value *template) {

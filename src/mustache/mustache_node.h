@@ -1,8 +1,11 @@
 /* The form of a compiled template, which the compiler and the renderer share.
  *
- * A template is a list of the fields below. A node is a string for plain text, null for the start
- * of a line (where an indented partial gets its indentation), or a list for a tag. */
+ * A template is a list of the fields below. Its nodes are one run of bytes, which the renderer
+ * walks from start to end: each has this head, unaligned, then its text, then its body. */
 #pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
 
 enum template_field {
     TEMPLATE_FILE,
@@ -10,13 +13,19 @@ enum template_field {
     TEMPLATE_PARTIALS,
 };
 
-enum tag_field {
-    TAG_SIGN, /* as a number: '#', '^', '>', '&', or TAG_ESCAPED */
-    TAG_LINE,
-    TAG_NAME, /* a list of dotted parts, empty for "."; of a partial, a string */
-    TAG_BODY, /* a section's nodes; a partial's indentation if it stands alone on its line */
+/* Beside the signs of tags, which are '#', '^', '>' and '&'. */
+enum {
+    SIGN_ESCAPED = 0,
+    SIGN_TEXT = 't',
 };
 
-enum {
-    TAG_ESCAPED = 0,
+struct mustache_node {
+    uint32_t line;
+    /* The text is that to be written, or the parts of a name with a NUL after each. The name of a
+     * partial is followed by its indentation. */
+    uint32_t text_length;
+    uint32_t body_length; /* of a section's nodes */
+    char sign;
+    bool starts_line; /* for text, and for a partial that stands alone on its line */
+    char padding[2];  /* zero, as a template is hashed */
 };

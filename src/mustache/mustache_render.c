@@ -27,45 +27,40 @@ struct renderer {
     struct mustache_problem *problem;
 };
 
-static bool render_nodes(struct renderer *renderer, const struct frame *frame,
-                         const struct value *nodes, const struct scope *scope);
+static bool render_nodes(struct renderer *renderer, const struct frame *frame, const char *nodes,
+                         size_t length, const struct scope *scope);
 
-static bool fail(struct renderer *renderer, const struct frame *frame, const struct value *tag,
+static bool fail(struct renderer *renderer, const struct frame *frame, size_t line,
                  const char *message) {
-    *renderer->problem = (struct mustache_problem){
-        .file = value_text_at(frame->template, TEMPLATE_FILE),
-        .line = (size_t)value_number(value_at(tag, TAG_LINE)),
-        .message = message,
-    };
+    *renderer->problem =
+        (struct mustache_problem){value_text_at(frame->template, TEMPLATE_FILE), line, message};
     return false;
 }
 
-static bool within_limits(struct renderer *renderer, const struct frame *frame,
-                          const struct value *tag) {
+static inline bool within_limits(struct renderer *renderer, const struct frame *frame,
+                                 size_t line) {
     if (++renderer->steps > MUSTACHE_STEP_LIMIT) {
-        return fail(renderer, frame, tag, "the template takes too many steps");
+        return fail(renderer, frame, line, "the template takes too many steps");
     }
     return renderer->out->length - renderer->start <= MUSTACHE_OUTPUT_LIMIT ||
-           fail(renderer, frame, tag, "the template writes too much");
+           fail(renderer, frame, line, "the template writes too much");
 }
 
-static const struct value *look_up(struct renderer *renderer, const struct value *name,
+static const struct value *look_up(struct renderer *renderer, struct mustache_name name,
                                    const struct scope *scope) {
-    size_t count = value_count(name);
-    if (!count) {
+    const char *part = mustache_take_part(&name);
+    if (!part) {
         return scope->value;
     }
-    const char *first = value_text_at(name, 0);
     const struct value *found = NULL;
-    size_t used = 1;
     for (; scope && !found; scope = scope->outer) {
-        found = value_get(scope->value, first);
+        found = value_type(scope->value) == VALUE_MAP ? value_get(scope->value, part) : NULL;
     }
     if (!found && renderer->source->fallback) {
-        found = renderer->source->fallback(renderer->source->context, name, &used);
+        found = renderer->source->fallback(renderer->source->context, part, &name);
     }
-    for (; found && used < count; used++) {
-        found = value_get(found, value_text_at(name, used));
+    while (found && (part = mustache_take_part(&name))) {
+        found = value_get(found, part);
     }
     return found;
 }
@@ -122,10 +117,13 @@ static void write_indentation(struct buffer *out, const struct frame *frame) {
     buffer_append_string(out, frame->indentation);
 }
 
-static void write_text(struct buffer *out, const struct frame *frame, const struct value *node) {
-    const char *text = value_text(node);
-    size_t length = value_length(node);
-    for (const char *end; is_indented(frame) && (end = memchr(text, '\n', length - 1));) {
+static void write_indented(struct buffer *out, const struct frame *frame, struct mustache_node node,
+                           const char *text) {
+    if (node.starts_line) {
+        write_indentation(out, frame);
+    }
+    size_t length = node.text_length;
+    for (const char *end; length && (end = memchr(text, '\n', length - 1));) {
         size_t line = (size_t)(end + 1 - text);
         buffer_append(out, text, line);
         write_indentation(out, frame);
@@ -135,70 +133,71 @@ static void write_text(struct buffer *out, const struct frame *frame, const stru
     buffer_append(out, text, length);
 }
 
-static bool render_section(struct renderer *renderer, const struct frame *frame,
-                           const struct value *tag, const struct scope *scope) {
-    const struct value *value = look_up(renderer, value_at(tag, TAG_NAME), scope);
-    const struct value *body = value_at(tag, TAG_BODY);
+static bool render_template(struct renderer *renderer, const struct frame *frame,
+                            const struct scope *scope) {
+    const struct value *nodes = value_at(frame->template, TEMPLATE_NODES);
+    return render_nodes(renderer, frame, value_text(nodes), value_length(nodes), scope);
+}
+
+static bool render_partial(struct renderer *renderer, const struct frame *frame,
+                           struct mustache_node node, const char *name, const struct scope *scope) {
+    if (frame->depth == MUSTACHE_PARTIAL_LIMIT) {
+        return fail(renderer, frame, node.line,
+                    "partials nest too deeply: does one include itself?");
+    }
+    const struct mustache_source *source = renderer->source;
+    struct frame inner = {
+        .template = source->partial ? source->partial(source->context, name) : NULL,
+        .depth = frame->depth + 1,
+        .indentation = name + strlen(name) + 1,
+        .indented_by = node.starts_line && is_indented(frame) ? frame : NULL,
+    };
+    return render_template(renderer, &inner, scope);
+}
+
+static bool render_tag(struct renderer *renderer, const struct frame *frame,
+                       struct mustache_node node, const char *text, const struct scope *scope) {
+    if (node.sign == '>') {
+        return render_partial(renderer, frame, node, text, scope);
+    }
+    const char *body = text + node.text_length;
+    const struct value *value = look_up(renderer, (struct mustache_name){text, body}, scope);
+    if (node.sign == '^') {
+        return is_truthy(value) || render_nodes(renderer, frame, body, node.body_length, scope);
+    }
+    if (node.sign != '#') {
+        write_value(renderer->out, value, node.sign == SIGN_ESCAPED);
+        return true;
+    }
     bool is_list = value_type(value) == VALUE_LIST;
     size_t count = is_list ? value_count(value) : is_truthy(value);
     for (size_t i = 0; i < count; i++) {
         struct scope inner = {is_list ? value_at(value, i) : value, scope};
-        if (!render_nodes(renderer, frame, body, &inner) || !within_limits(renderer, frame, tag)) {
+        if (!render_nodes(renderer, frame, body, node.body_length, &inner) ||
+            !within_limits(renderer, frame, node.line)) {
             return false;
         }
     }
     return true;
 }
 
-static bool render_partial(struct renderer *renderer, const struct frame *frame,
-                           const struct value *tag, const struct scope *scope) {
-    if (frame->depth == MUSTACHE_PARTIAL_LIMIT) {
-        return fail(renderer, frame, tag, "partials nest too deeply: does one include itself?");
-    }
-    const struct mustache_source *source = renderer->source;
-    const char *name = value_text_at(tag, TAG_NAME);
-    struct frame inner = {
-        .template = source->partial ? source->partial(source->context, name) : NULL,
-        .depth = frame->depth + 1,
-        .indentation = value_text_at(tag, TAG_BODY),
-        .indented_by = value_at(tag, TAG_BODY) && is_indented(frame) ? frame : NULL,
-    };
-    return render_nodes(renderer, &inner, value_at(inner.template, TEMPLATE_NODES), scope);
-}
-
-static bool render_tag(struct renderer *renderer, const struct frame *frame,
-                       const struct value *tag, const struct scope *scope) {
-    int sign = (int)value_number(value_at(tag, TAG_SIGN));
-    if (sign == '#') {
-        return render_section(renderer, frame, tag, scope);
-    }
-    if (sign == '>') {
-        return render_partial(renderer, frame, tag, scope);
-    }
-    const struct value *value = look_up(renderer, value_at(tag, TAG_NAME), scope);
-    if (sign == '^') {
-        return is_truthy(value) || render_nodes(renderer, frame, value_at(tag, TAG_BODY), scope);
-    }
-    write_value(renderer->out, value, sign == TAG_ESCAPED);
-    return true;
-}
-
-static bool render_nodes(struct renderer *renderer, const struct frame *frame,
-                         const struct value *nodes, const struct scope *scope) {
-    size_t count = value_count(nodes);
-    renderer->steps += count;
-    for (size_t i = 0; i < count; i++) {
-        const struct value *node = value_at(nodes, i);
-        enum value_type type = value_type(node);
-        if (type == VALUE_STRING) {
-            write_text(renderer->out, frame, node);
-        } else if (type == VALUE_LIST) {
-            if (!within_limits(renderer, frame, node) ||
-                !render_tag(renderer, frame, node, scope)) {
+static bool render_nodes(struct renderer *renderer, const struct frame *frame, const char *nodes,
+                         size_t length, const struct scope *scope) {
+    bool indents = is_indented(frame);
+    for (const char *at = nodes; at < nodes + length; renderer->steps++) {
+        struct mustache_node node;
+        memcpy(&node, at, sizeof node);
+        const char *text = at + sizeof node;
+        at = text + node.text_length + node.body_length;
+        if (node.sign != SIGN_TEXT) {
+            if (!within_limits(renderer, frame, node.line) ||
+                !render_tag(renderer, frame, node, text, scope)) {
                 return false;
             }
-        } else if (is_indented(frame)) {
-            write_indentation(renderer->out, frame);
+        } else if (indents) {
+            write_indented(renderer->out, frame, node, text);
+        } else {
+            buffer_append(renderer->out, text, node.text_length);
         }
     }
     return true;
@@ -209,7 +208,7 @@ bool mustache_render(const struct value *template, const struct mustache_source 
     struct renderer renderer = {source, out, out->length, 0, problem};
     struct frame frame = {.template = template, .indentation = ""};
     struct scope scope = {source->variables, NULL};
-    if (render_nodes(&renderer, &frame, value_at(template, TEMPLATE_NODES), &scope)) {
+    if (render_template(&renderer, &frame, &scope)) {
         return true;
     }
     buffer_resize(out, renderer.start);

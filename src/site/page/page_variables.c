@@ -96,6 +96,7 @@ static void put_content(struct page *page, struct value_writer *out) {
         struct content content = {
             .query = page->query, .address = page->address, .source = page->source};
         struct buffer html = {0};
+        buffer_reserve(&html, PAGE_USUAL_SIZE);
         content_write_page(&content, &html);
         value_put_bytes(out, NULL, buffer_text(&html), html.length);
         buffer_free(&html);
@@ -161,7 +162,7 @@ static void put_is_note(struct page *page, struct value_writer *out) {
 }
 
 static const struct {
-    const char *name;
+    char name[16];
     void (*put)(struct page *page, struct value_writer *out);
 } variables[] = {
     {"address", put_address},
@@ -212,8 +213,8 @@ static const struct {
 _Static_assert(COUNT_OF(variables) <= PAGE_VARIABLE_LIMIT, "struct page has room for them all");
 
 const struct value *page_variables_get(struct page *page, const char *name) {
-    for (size_t i = 0; i < COUNT_OF(variables); i++) {
-        if (variables[i].name[0] != name[0] || !text_equal(variables[i].name, name)) {
+    for (size_t i = 0; *name && i < COUNT_OF(variables); i++) {
+        if (memcmp(variables[i].name, name, 2) != 0 || !text_equal(variables[i].name, name)) {
             continue;
         }
         if (!page->known[i]) {
@@ -226,15 +227,15 @@ const struct value *page_variables_get(struct page *page, const char *name) {
     return NULL;
 }
 
-const struct value *page_variables_find(void *context, const struct value *name, size_t *used) {
+const struct value *page_variables_find(void *context, const char *first,
+                                        struct mustache_name *rest) {
     struct page *page = context;
-    const char *first = value_text_at(name, 0);
-    if (page->source && value_count(name) > 1 && text_equal(first, "properties")) {
-        *used = 2;
+    const char *property =
+        page->source && text_equal(first, "properties") ? mustache_take_part(rest) : NULL;
+    if (property) {
         const struct value *as_typed =
-            properties_get(page_variables_fact(page, "as_typed"), value_text_at(name, 1));
-        return as_typed ? as_typed
-                        : source_property(page->query, page->source, value_text_at(name, 1));
+            properties_get(page_variables_fact(page, "as_typed"), property);
+        return as_typed ? as_typed : source_property(page->query, page->source, property);
     }
     return page_variables_get(page, first);
 }

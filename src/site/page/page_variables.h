@@ -4,6 +4,7 @@
  * Lifetimes and threading are those of engine/query.h. */
 #pragma once
 
+#include "mustache/mustache.h"
 #include "site/content/content.h"
 
 enum page_kind {
@@ -18,6 +19,7 @@ enum page_kind {
 
 enum {
     PAGE_VARIABLE_LIMIT = 56,
+    PAGE_USUAL_SIZE = 14000, /* room for most pages, which then are not moved as they grow */
 };
 
 /* Set the first six members, as far as they apply, and zero the rest. */
@@ -34,7 +36,8 @@ struct page {
 };
 
 /* For struct theme_variables, with a struct page as the context. */
-const struct value *page_variables_find(void *context, const struct value *name, size_t *used);
+const struct value *page_variables_find(void *context, const char *first,
+                                        struct mustache_name *rest);
 /* One variable, or NULL if there is none of this name. */
 const struct value *page_variables_get(struct page *page, const char *name);
 /* One of the facts of the page's source, or null. */

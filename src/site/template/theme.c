@@ -87,14 +87,15 @@ static const struct value *find_partial(void *context, const char *name) {
     return entry->value;
 }
 
-static const struct value *find_variable(void *context, const struct value *name, size_t *used) {
+static const struct value *find_variable(void *context, const char *first,
+                                         struct mustache_name *rest) {
     struct rendering *rendering = context;
-    const char *first = value_text_at(name, 0);
     if (text_equal(first, "words")) {
         if (!rendering->words) {
             rendering->words = theme_words(rendering->query);
         }
-        return rendering->words;
+        const char *word = mustache_take_part(rest);
+        return word ? value_search(rendering->words, word) : rendering->words;
     }
     if (text_equal(first, "features")) {
         if (!rendering->features) {
@@ -103,11 +104,10 @@ static const struct value *find_variable(void *context, const struct value *name
         return rendering->features;
     }
     if (text_equal(first, "data")) {
-        *used = value_count(name);
-        return theme_data(rendering->query, name);
+        return theme_data(rendering->query, rest);
     }
     struct theme_variables variables = rendering->variables;
-    return variables.find ? variables.find(variables.context, name, used) : NULL;
+    return variables.find ? variables.find(variables.context, first, rest) : NULL;
 }
 
 static bool fill(struct rendering *rendering, const char *file, const struct value *variables,

@@ -2,6 +2,7 @@
  * Lifetimes and threading are those of engine/query.h. */
 #pragma once
 
+#include "mustache/mustache.h"
 #include "site/source/source.h"
 
 /* Appends the template `name` (such as "partials/base-table"; one without an extension is an .html
@@ -12,7 +13,7 @@ void theme_render(struct query *query, const char *name, const struct value *var
 /* Variables that are worked out only if a template asks, so that a page depends on just what it
  * shows. `find` is a fallback as in mustache/mustache.h. */
 struct theme_variables {
-    const struct value *(*find)(void *context, const struct value *name, size_t *used);
+    const struct value *(*find)(void *context, const char *first, struct mustache_name *rest);
     void *context;
 };
 
@@ -32,8 +33,9 @@ const char *theme_word(struct query *query, const char *name);
 /* The same, with a number in place of "{count}". */
 const char *theme_word_counted(struct query *query, const char *name, size_t count);
 
-/* What a dotted name such as data.menu.items, given as a list, stands for in _theme/data/. */
-const struct value *theme_data(struct query *query, const struct value *name);
+/* What a dotted name such as data.menu.items stands for in _theme/data/. Takes all the parts after
+ * "data" off `rest`. */
+const struct value *theme_data(struct query *query, struct mustache_name *rest);
 
 /* {light, dark} of palettes.yaml, or NULL for the colours that the style sheet has. QUERY_STORED
  * applies as for source_body(). */

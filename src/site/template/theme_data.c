@@ -135,11 +135,11 @@ static void compute_datum(struct query *query, const char *key, struct value_wri
 
 QUERY_KIND(datum_query, .name = "data", .rank = RANK_BODY + 1, .compute = compute_datum);
 
-const struct value *theme_data(struct query *query, const struct value *name) {
+const struct value *theme_data(struct query *query, struct mustache_name *rest) {
     struct buffer key = {.arena = query_arena(query)};
-    for (size_t i = 1; i < value_count(name); i++) {
+    for (const char *part; (part = mustache_take_part(rest));) {
         buffer_append_char(&key, '.');
-        buffer_append_string(&key, value_text_at(name, i));
+        buffer_append_string(&key, part);
     }
     return query_get(query, &datum_query, buffer_text(&key));
 }
