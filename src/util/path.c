@@ -44,10 +44,10 @@ const char *path_join(struct arena *arena, const char *folder, const char *name)
 }
 
 const char *path_inside(const char *folder, const char *path) {
-    size_t length = strlen(folder);
-    if (!length) {
-        return path;
+    if (*folder != *path) {
+        return *folder ? NULL : path;
     }
+    size_t length = strlen(folder);
     if (strncmp(folder, path, length) != 0 || (path[length] && path[length] != '/')) {
         return NULL;
     }
@@ -75,15 +75,21 @@ const char *path_normalize(struct arena *arena, const char *path) {
 
 const char *path_relative(struct arena *arena, const char *origin, const char *target) {
     size_t shared = 0;
-    for (size_t at = 0; origin[at] && origin[at] == target[at]; at++) {
-        if (origin[at] == '/') {
-            shared = at + 1;
-        }
+    for (const char *slash;
+         (slash = strchr(origin + shared, '/')) &&
+         strncmp(origin + shared, target + shared, (size_t)(slash + 1 - origin) - shared) == 0;) {
+        shared = (size_t)(slash + 1 - origin);
     }
-    struct buffer way = {.arena = arena};
+    size_t steps_up = 0;
     for (const char *at = origin + shared; (at = strchr(at, '/')); at++) {
-        buffer_append_string(&way, "../");
+        steps_up++;
     }
-    buffer_append_string(&way, target + shared);
-    return way.data;
+    size_t size = strlen(target + shared) + 1;
+    char *way = arena_allocate(arena, steps_up * strlen("../") + size);
+    char *end = way;
+    while (steps_up--) {
+        end = mempcpy(end, "../", strlen("../"));
+    }
+    memcpy(end, target + shared, size);
+    return way;
 }

@@ -12,12 +12,13 @@ enum {
     TEXT_REPLACEMENT = 0xfffd,
 };
 
+/* In these two, a look at the first byte spares most calls. */
 static inline bool text_equal(const char *left, const char *right) {
-    return strcmp(left, right) == 0;
+    return *left == *right && strcmp(left, right) == 0;
 }
 
 static inline bool text_starts_with(const char *text, const char *prefix) {
-    return strncmp(text, prefix, strlen(prefix)) == 0;
+    return !*prefix || (*text == *prefix && strncmp(text, prefix, strlen(prefix)) == 0);
 }
 
 static inline bool text_is_ascii_digit(char character) {

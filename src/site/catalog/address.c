@@ -243,5 +243,6 @@ const char *address_absolute_url(struct query *query, const char *address) {
         return NULL;
     }
     const char *url = address_url(query, "", address);
-    return arena_format(query_arena(query), "%s/%s", base, text_equal(url, "./") ? "" : url);
+    return text_equal(url, "./") ? arena_concat(query_arena(query), base, "/")
+                                 : path_join(query_arena(query), base, url);
 }

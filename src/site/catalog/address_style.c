@@ -106,12 +106,16 @@ static const char *page_at(struct arena *arena, const char *path, bool as_folder
 
 const char *address_style_mirrored(struct arena *arena, const char *source) {
     bool is_note = source_type_by_name(source) == SOURCE_NOTE;
-    const char *stem = is_note ? path_without_extension(arena, source) : source;
-    const char *name = path_name(stem);
-    if (strlen(name) + strlen(ADDRESS_PAGE_EXTENSION) > NAME_MAX) {
-        stem = path_join(arena, path_parent(arena, stem), with_hash(arena, name, name));
+    size_t length = is_note ? (size_t)(path_extension(source) - source) : strlen(source);
+    char *address = arena_allocate(arena, length + sizeof ADDRESS_PAGE_EXTENSION);
+    memcpy(mempcpy(address, source, length), ADDRESS_PAGE_EXTENSION, sizeof ADDRESS_PAGE_EXTENSION);
+    if (length + strlen(ADDRESS_PAGE_EXTENSION) <= NAME_MAX ||
+        strlen(path_name(address)) <= NAME_MAX) {
+        return address;
     }
-    return page_at(arena, stem, false);
+    const char *name = path_name(arena_copy(arena, source, length));
+    return page_at(
+        arena, path_join(arena, path_parent(arena, source), with_hash(arena, name, name)), false);
 }
 
 static struct address_style_choices

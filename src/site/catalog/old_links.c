@@ -3,12 +3,6 @@
 #include "util/memory.h"
 #include "util/text.h"
 
-static void add_gap(struct buffer *out) {
-    if (!out->length || out->data[out->length - 1] != ' ') {
-        buffer_append_char(out, ' ');
-    }
-}
-
 const char *old_links_spelling(struct arena *arena, const char *folded) {
     size_t length = strlen(folded);
     while (length && folded[length - 1] == '/') {
@@ -18,19 +12,24 @@ const char *old_links_spelling(struct arena *arena, const char *folded) {
     length -= length > extension && text_starts_with(folded + length - extension, ".html")
                   ? extension
                   : 0;
-    struct buffer out = {.arena = arena};
-    buffer_reserve(&out, length);
+    size_t room = length + 1;
+    for (const char *sign = folded; (sign = strpbrk(sign, "&%")); sign++) {
+        room += strlen("percent");
+    }
+    char *spelling = arena_allocate(arena, room);
+    char *end = spelling;
     for (const char *at = folded; at < folded + length; at++) {
-        if (*at == ' ' || *at == '-' || *at == '+') {
-            add_gap(&out);
-        } else if (*at == '&' || *at == '%') {
-            add_gap(&out);
-            buffer_append_string(&out, *at == '&' ? "and " : "percent");
+        if (*at == ' ' || *at == '-' || *at == '+' || *at == '&' || *at == '%') {
+            if (end == spelling || end[-1] != ' ') {
+                *end++ = ' ';
+            }
+            end = *at == '&' ? stpcpy(end, "and ") : *at == '%' ? stpcpy(end, "percent") : end;
         } else if (*at != '?' && *at != '#') {
-            buffer_append_char(&out, *at);
+            *end++ = *at;
         }
     }
-    return buffer_text(&out);
+    *end = '\0';
+    return spelling;
 }
 
 const char *old_links_inside_project(const char *folded) {

@@ -25,6 +25,7 @@ static void add_assets(struct page *page, struct buffer *out) {
 }
 
 static void render(struct page *page, const char *template, struct buffer *out) {
+    buffer_reserve(out, PAGE_USUAL_SIZE);
     theme_render_page(page->query, template, (struct theme_variables){page_variables_find, page},
                       out);
     if (page->needs.count && !page->has_assets) {

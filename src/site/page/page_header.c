@@ -53,7 +53,7 @@ void page_header_title(struct page *page, struct value_writer *out) {
 
 /* The slug between dashes, so that a search for one in another finds whole words. */
 static const char *words_of(struct arena *arena, const char *text) {
-    return arena_format(arena, "-%s-", text_slug(arena, text));
+    return arena_concat(arena, arena_concat(arena, "-", text_slug(arena, text)), "-");
 }
 
 static bool opens_with_plain_text(struct page *page) {

@@ -35,16 +35,17 @@ void page_links_neighbors(struct page *page, struct value_writer *out) {
     struct query *query = page->query;
     const struct value *lists[] = {links_targets(query, page->source),
                                    links_linkers(query, page->source)};
-    struct map seen = MAP_IN(query_arena(query));
+    struct string_list seen = {.arena = query_arena(query)};
     size_t turns = 2 * (value_count(lists[0]) + value_count(lists[1]));
     value_begin_list(out, NULL);
     put_neighbor(query, page->source, out);
-    for (size_t turn = 0, count = 0; turn < turns && count < MOST_NEIGHBORS; turn++) {
+    for (size_t turn = 0; turn < turns && seen.count < MOST_NEIGHBORS; turn++) {
         const char *source = value_text_at(lists[turn % 2], turn / 2);
-        if (*source && !map_get(&seen, source) && privacy_lists_page(query, source)) {
-            map_put(&seen, source)->value = &seen;
+        bool is_linker = turn % 2; /* and so is listed */
+        if (*source && !string_list_contains(&seen, source) &&
+            (is_linker || privacy_lists_page(query, source))) {
+            string_list_add(&seen, source);
             put_neighbor(query, source, out);
-            count++;
         }
     }
     value_end(out);

@@ -28,6 +28,9 @@ static const char *const housekeeping[] = {
 };
 
 static bool matches(const char *pattern, const char *name) {
+    if (*pattern != *name && text_is_ascii_alphanumeric(*pattern)) {
+        return false;
+    }
     return strpbrk(pattern, "*?[") ? text_equal(pattern, name) || fnmatch(pattern, name, 0) == 0
                                    : text_equal(pattern, name);
 }

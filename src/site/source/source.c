@@ -20,12 +20,17 @@ enum source_type source_type_by_name(const char *source) {
     if (source[0] == '/') {
         return SOURCE_ATTACHMENT;
     }
-    if (path_inside(THEME_FOLDER, source) || text_equal(source, SETTINGS_FILE) ||
-        text_equal(path_name(source), "toc.yml")) {
+    if (path_inside(THEME_FOLDER, source)) {
         return SOURCE_CONTROL;
     }
     const struct format *format = format_by_name(source);
-    return !format ? SOURCE_ATTACHMENT : format == formats[0] ? SOURCE_NOTE : SOURCE_DOCUMENT;
+    if (format == formats[0]) {
+        return SOURCE_NOTE;
+    }
+    if (text_equal(source, SETTINGS_FILE) || text_equal(path_name(source), "toc.yml")) {
+        return SOURCE_CONTROL;
+    }
+    return format ? SOURCE_DOCUMENT : SOURCE_ATTACHMENT;
 }
 
 bool source_is_page(enum source_type type) {
