@@ -24,7 +24,7 @@ struct mustache_problem {
 const struct value *mustache_compile(struct arena *arena, const char *file, const char *text,
                                      size_t length, struct mustache_problem *problem);
 
-/* The partials that a compiled template names, as [{name, line}]. */
+/* The partials that a compiled template names, as [{name, line, in_section}]. */
 const struct value *mustache_partials(const struct value *template);
 
 /* What is left of a dotted name: its parts, each with a NUL after it. */

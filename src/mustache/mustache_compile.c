@@ -167,6 +167,7 @@ static void write_partial(struct compiler *compiler, const struct tag *tag) {
     value_begin_map(&compiler->partials, NULL);
     value_put_string(&compiler->partials, "name", tag->name);
     value_put_number(&compiler->partials, "line", (double)tag->line);
+    value_put_boolean(&compiler->partials, "in_section", compiler->depth);
     value_end(&compiler->partials);
 }
 

@@ -91,6 +91,10 @@ class Overrides(harness.Case):
         )
         self.assertEqual({path for path in site if path.endswith(".png")}, used)
 
+    def test_a_link_does_not_lead_into_the_theme(self):
+        site = self.export({"A.md": "[[mine.css]]", "_theme/static/mine.css": "a {}"})
+        self.assertIn("is-unresolved", harness.article(site["A.html"].decode()))
+
     def test_words_come_from_the_language_the_theme_and_the_settings(self):
         site = self.export(
             {
@@ -171,6 +175,17 @@ class Changes(harness.Case):
                 rendered = self.rendered_after(mount, {f"_theme/{name}": text})
                 self.assertLessEqual(affected, rendered)
                 self.assertLessEqual(rendered, affected | naming)
+
+    def test_a_partial_at_any_depth_reaches_the_page(self):
+        chain = {f"_theme/partials/{n}.html": f"{n} {{{{> {n + 1}}}}}" for n in range(40)}
+        layout = "{{> 0}}{{#never}}{{> broken}}{{/never}}"
+        self.write({**NOTES, **chain, "_theme/layouts/card.html": layout})
+        mount = self.mount()
+        for name, affected in (("broken", set()), ("40", {"f/C.html"}), ("3", {"f/C.html"})):
+            text = "{{#a}}" if name == "broken" else "end"
+            rendered = self.rendered_after(mount, {f"_theme/partials/{name}.html": text})
+            self.assertEqual(rendered, affected)
+        self.assertEqual((mount.html / "f/C.html").read_text(), "0 1 2 end")
 
     def test_a_page_depends_on_just_what_its_template_reads(self):
         self.write({**NOTES, "_theme/layouts/card.html": "{{data.shop.open}}"})

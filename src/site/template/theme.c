@@ -9,6 +9,10 @@
 #include "util/path.h"
 #include "util/text.h"
 
+enum {
+    MOST_BUNDLED = 32,
+};
+
 static const char *describe(struct arena *arena, const struct mustache_problem *problem) {
     return arena_format(arena, "%s:%zu: %s", problem->file, problem->line, problem->message);
 }
@@ -23,14 +27,42 @@ static const struct value *compile_builtin(struct arena *arena, const char *file
     return compile(arena, theme_source_builtin(file), &problem);
 }
 
-/* {compiled, problem}: with a problem, `compiled` is the built-in template, if there is one. */
-static void compute_template(struct query *query, const char *file, struct value_writer *out) {
+/* Writes [compiled, problem] and returns the first. With a problem, that is the built-in template,
+ * if there is one. */
+static const struct value *put_template(struct query *query, const char *key, const char *file,
+                                        struct value_writer *out) {
     struct arena *arena = query_arena(query);
     struct mustache_problem problem = {0};
     const struct value *compiled = compile(arena, theme_source_read(query, file), &problem);
+    compiled = compiled ? compiled : compile_builtin(arena, file);
+    value_begin_list(out, key);
+    value_put(out, NULL, compiled);
+    value_put_string(out, NULL, problem.message ? describe(arena, &problem) : NULL);
+    value_end(out);
+    return compiled;
+}
+
+static void add_sure_partials(const struct value *template, struct string_list *names) {
+    const struct value *partials = mustache_partials(template);
+    for (size_t i = 0; i < value_count(partials) && names->count < MOST_BUNDLED; i++) {
+        const char *name = value_text(value_get(value_at(partials, i), "name"));
+        if (!value_is_true(value_get(value_at(partials, i), "in_section")) &&
+            !string_list_contains(names, name)) {
+            string_list_add(names, name);
+        }
+    }
+}
+
+/* A map with the template under "", and under their names the partials that it includes whatever
+ * its variables are. That saves each page ten reads, and none depends on what it does not use. */
+static void compute_template(struct query *query, const char *file, struct value_writer *out) {
+    struct string_list names = {.arena = query_arena(query)};
     value_begin_map(out, NULL);
-    value_put(out, "compiled", compiled ? compiled : compile_builtin(arena, file));
-    value_put_string(out, "problem", problem.message ? describe(arena, &problem) : NULL);
+    add_sure_partials(put_template(query, "", file, out), &names);
+    for (size_t i = 0; i < names.count; i++) {
+        const char *partial = theme_source_partial(names.arena, names.items[i]);
+        add_sure_partials(put_template(query, names.items[i], partial, out), &names);
+    }
     value_end(out);
 }
 
@@ -61,20 +93,25 @@ struct rendering {
     struct theme_variables variables;
     bool builtin_only;
     const char *problem; /* the first */
-    struct map partials;
+    struct map partials; /* by name, as put_template() writes them */
     const struct value *words;
     const struct value *features;
 };
 
+/* Gives what put_template() wrote, and takes in the partials that come with it. */
 static const struct value *load(struct rendering *rendering, const char *file) {
-    if (rendering->builtin_only) {
-        return compile_builtin(query_arena(rendering->query), file);
+    const struct value *bundle = query_get(rendering->query, &template_query, file);
+    for (size_t i = 1; i < value_count(bundle); i++) {
+        map_put(&rendering->partials, value_key_at(bundle, i))->value = (void *)value_at(bundle, i);
     }
-    const struct value *answer = query_get(rendering->query, &template_query, file);
+    return value_at(bundle, 0);
+}
+
+static const struct value *use(struct rendering *rendering, const struct value *loaded) {
     if (!rendering->problem) {
-        rendering->problem = value_string(value_get(answer, "problem"));
+        rendering->problem = value_string(value_at(loaded, 1));
     }
-    return value_get(answer, "compiled");
+    return value_at(loaded, 0);
 }
 
 static const struct value *find_partial(void *context, const char *name) {
@@ -83,6 +120,16 @@ static const struct value *find_partial(void *context, const char *name) {
     if (!entry->value) {
         const char *file = theme_source_partial(query_arena(rendering->query), name);
         entry->value = (void *)load(rendering, file);
+    }
+    return use(rendering, entry->value);
+}
+
+static const struct value *find_builtin_partial(void *context, const char *name) {
+    struct rendering *rendering = context;
+    struct arena *arena = query_arena(rendering->query);
+    struct map_entry *entry = map_put(&rendering->partials, name);
+    if (!entry->value) {
+        entry->value = (void *)compile_builtin(arena, theme_source_partial(arena, name));
     }
     return entry->value;
 }
@@ -113,10 +160,14 @@ static const struct value *find_variable(void *context, const char *first,
 static bool fill(struct rendering *rendering, const char *file, const struct value *variables,
                  struct buffer *out) {
     struct arena *arena = query_arena(rendering->query);
-    struct mustache_source source = {variables, find_partial, find_variable, rendering};
+    bool is_builtin = rendering->builtin_only;
+    struct mustache_source source = {variables, is_builtin ? find_builtin_partial : find_partial,
+                                     find_variable, rendering};
     struct mustache_problem problem;
     rendering->partials = MAP_IN(arena);
-    if (mustache_render(load(rendering, file), &source, out, &problem)) {
+    const struct value *template =
+        is_builtin ? compile_builtin(arena, file) : use(rendering, load(rendering, file));
+    if (mustache_render(template, &source, out, &problem)) {
         return true;
     }
     if (!rendering->problem) {
@@ -152,8 +203,9 @@ void theme_render(struct query *query, const char *name, const struct value *var
 
 void theme_render_page(struct query *query, const char *file, struct theme_variables variables,
                        struct buffer *out) {
-    struct rendering rendering = {.query = query, .variables = variables};
-    if (path_inside("layouts", file) && value_type(load(&rendering, file)) == VALUE_NULL) {
+    struct rendering rendering = {query, variables, .partials = MAP_IN(query_arena(query))};
+    if (path_inside("layouts", file) &&
+        value_type(use(&rendering, load(&rendering, file))) == VALUE_NULL) {
         file = "note.html";
     }
     render(&rendering, file, NULL, out);
