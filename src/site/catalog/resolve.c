@@ -398,12 +398,23 @@ static void compute_far(struct query *query, const char *written, struct value_w
 
 QUERY_KIND(far_kind, "resolve_far", RANK_NAMESAKES, 0, compute_far);
 
+/* Whether the target is just the source's name, with or without a note's extension. */
+static bool is_own_name(const char *source, const char *written) {
+    const char *name = path_name(source);
+    return text_starts_with(name, written) && source_type_by_name(source) != SOURCE_CONTROL &&
+           (!name[strlen(written)] || text_equal(name + strlen(written), ".md"));
+}
+
 /* The source that a target means, or with `wants_rival` the one that it could mean as well. */
 static const char *choose(struct query *query, const char *folder, const char *written,
                           bool wants_rival) {
     struct query_members named = find_named(query, written);
     if (named.count <= wants_rival) {
         return NULL;
+    }
+    /* As with most links, there is nothing to choose. */
+    if (named.count == 1 && is_own_name(named.names[0], written)) {
+        return privacy_allowed_type(query, named.names[0]) ? named.names[0] : NULL;
     }
     struct target target = read_target(query, folder, written);
     struct candidates found = {0};

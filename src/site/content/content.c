@@ -2,7 +2,6 @@
 #include "site/content/content.h"
 
 #include "site/catalog/address.h"
-#include "site/catalog/shown_properties.h"
 #include "site/content/content_parts.h"
 #include "site/content/needs.h"
 #include "site/source/format.h"
@@ -147,28 +146,4 @@ QUERY_KIND(problem_kind, "embed_problem", RANK_FILE, QUERY_LAZY, compute_problem
 
 const char *content_problem(struct query *query, const char *source) {
     return value_string(query_get(query, &problem_kind, source));
-}
-
-const struct value *content_properties(struct content *content) {
-    size_t count;
-    const struct shown_property *all =
-        shown_properties_list(content->query, content->source, &count);
-    struct arena *arena = query_arena(content->query);
-    struct value_writer rows = VALUE_WRITER_IN(arena);
-    struct buffer html = {.arena = arena};
-    value_begin_list(&rows, NULL);
-    for (size_t i = 0; i < count; i++) {
-        const char *name = all[i].name;
-        buffer_resize(&html, 0);
-        content_write_value(content, content->source, name, all[i].value, &html);
-        if (html.length) {
-            value_begin_map(&rows, NULL);
-            value_put_string(&rows, "name", name);
-            value_put_string(&rows, "type", all[i].type);
-            value_put_bytes(&rows, "html", html.data, html.length);
-            value_end(&rows);
-        }
-    }
-    value_end(&rows);
-    return value_finish(&rows);
 }

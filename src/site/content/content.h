@@ -40,9 +40,6 @@ const char *content_problem(struct query *query, const char *source);
  * `content` share the limits of one page. */
 const char *content_find_cycle(struct content *content, const char *source, const char *fragment);
 
-/* The page's properties as [{name, type, html}], for the table above the note. */
-const struct value *content_properties(struct content *content);
-
 /* {words, summary, headings: [{level, text, id}]} of a note: the summary is its first 200 or so
  * characters of prose. */
 const struct value *content_outline(struct query *query, const char *source);

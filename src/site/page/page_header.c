@@ -1,5 +1,6 @@
 /* The variables for what stands above a note: its title and its properties. */
 #include "site/catalog/catalog.h"
+#include "site/catalog/shown_properties.h"
 #include "site/page/page_variables.h"
 #include "site/page/property_rows.h"
 #include "site/settings/settings.h"
@@ -104,53 +105,55 @@ void page_header_classes(struct page *page, struct value_writer *out) {
     value_put_string(out, NULL, buffer_text(&classes));
 }
 
-static bool is_named(const struct value *row, const char *name) {
-    return strcasecmp(value_text(value_get(row, "name")), name) == 0;
+static bool is_named(const struct shown_property *row, const char *names) {
+    return text_is_among(row->name, strlen(row->name), names);
 }
 
 /* Whether the row says just what the line of dates under the title says. */
-static bool repeats_date(struct page *page, const struct value *row, const char *fact) {
-    const char *date = value_string(page_variables_fact(page, fact));
-    return date && text_starts_with(value_text(value_get(row, "type")), "date") &&
-           strstr(value_text(value_get(row, "html")), date) &&
-           settings_on(page->query, "features.dates");
-}
-
-static bool belongs_in_table(struct page *page, const struct value *row) {
-    if (!property_rows_shows(page->query, value_text(value_get(row, "name")))) {
+static bool repeats_date(struct page *page, const struct shown_property *row, const char *html) {
+    if (!text_starts_with(row->type, "date") || !is_named(row, "created date modified updated")) {
         return false;
     }
-    if (is_named(row, "created") || is_named(row, "date")) {
-        return !repeats_date(page, row, "created");
-    }
-    if (is_named(row, "modified") || is_named(row, "updated")) {
-        return !repeats_date(page, row, "modified");
-    }
-    return true;
+    const char *fact = is_named(row, "created date") ? "created" : "modified";
+    const char *date = value_string(page_variables_fact(page, fact));
+    return date && strstr(html, date) && settings_on(page->query, "features.dates");
+}
+
+static const char *html_of(struct page *page, const struct shown_property *row) {
+    struct content content = {
+        .query = page->query, .address = page->address, .source = page->source};
+    struct buffer html = {.arena = query_arena(page->query)};
+    content_write_value(&content, page->source, row->name, row->value, &html);
+    return buffer_text(&html);
 }
 
 void page_header_property_table(struct page *page, struct value_writer *out) {
     if (page->kind != PAGE_NOTE) {
         return;
     }
-    struct content content = {
-        .query = page->query, .address = page->address, .source = page->source};
-    const struct value *rows = content_properties(&content);
-    const struct value *lead = NULL;
+    size_t count;
+    const struct shown_property *rows = shown_properties_list(page->query, page->source, &count);
+    const char *lead = NULL;
     bool has_rows = false;
     value_begin_map(out, NULL);
     value_begin_list(out, "rows");
-    for (size_t i = 0; i < value_count(rows); i++) {
-        const struct value *row = value_at(rows, i);
-        if (belongs_in_table(page, row)) {
-            value_put(out, NULL, row);
+    for (const struct shown_property *row = rows; row < rows + count; row++) {
+        bool is_lead = is_named(row, "description");
+        const char *html =
+            is_lead || property_rows_shows(page->query, row->name) ? html_of(page, row) : "";
+        if (*html && is_lead) {
+            lead = html;
+        } else if (*html && !repeats_date(page, row, html)) {
+            value_begin_map(out, NULL);
+            value_put_string(out, "name", row->name);
+            value_put_string(out, "type", row->type);
+            value_put_string(out, "html", html);
+            value_end(out);
             has_rows = true;
-        } else if (is_named(row, "description")) {
-            lead = value_get(row, "html");
         }
     }
     value_end(out);
     value_put_boolean(out, "has_rows", has_rows);
-    value_put(out, "lead", lead);
+    value_put_string(out, "lead", lead);
     value_end(out);
 }
