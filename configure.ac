@@ -60,7 +60,7 @@ AS_IF([test "$with_jemalloc" != no], [
   PKG_CHECK_MODULES([JEMALLOC], [jemalloc], [
     AC_DEFINE([HAVE_JEMALLOC], [1], [Define if the program is linked with jemalloc.])
     dnl The shared library loads the C++ runtime too, which takes a fifth of the start-up time.
-    AC_CHECK_LIB([jemalloc_pic], [mallctl], [JEMALLOC_LIBS=-ljemalloc_pic], [], [-lm -pthread])
+    AC_CHECK_LIB([jemalloc_pic], [mallctl], [JEMALLOC_LIBS='-ljemalloc_pic -static-libgcc'], [], [-lm -pthread])
   ], [AC_MSG_WARN([jemalloc is missing, so vaultfs will be slower. Install the package libjemalloc-dev.])])
 ])
 
