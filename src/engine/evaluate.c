@@ -6,11 +6,6 @@
 #include <errno.h>
 #include <stdlib.h>
 
-enum {
-    /* A larger answer is kept apart from its trace, where it can leave memory. */
-    LARGEST_INLINE_ANSWER = 128,
-};
-
 /* An answer that holds for one snapshot only, so that it cannot be shared through its node. */
 struct own_answer {
     uint64_t signature;
@@ -129,10 +124,14 @@ static void keep_answer(struct attempt *attempt, struct query *query, const stru
     head.reads_size = (uint32_t)reads.length;
 
     struct engine *engine = attempt->engine;
+    if (!engine_keeps_reads(engine)) {
+        head.signature = TRACE_UNRECORDED;
+        attempt->since = attempt->snapshot->revision;
+    }
     bool is_evictable = node_kind(attempt->node)->flags & QUERY_EVICTABLE;
     attempt->signature = query->given ? query->given->signature : blob_signature(answer);
     if (is_evictable ||
-        (value_size(answer) > LARGEST_INLINE_ANSWER && answers_can_last(engine->answers))) {
+        (value_size(answer) > ENGINE_LARGEST_SMALL_ANSWER && answers_can_last(engine->answers))) {
         attempt->blob =
             query->given ? blob_retain(query->given) : blob_copy(answer, attempt->signature);
         answers_put(engine->answers, attempt->blob,
@@ -244,7 +243,10 @@ static bool recall(struct engine *engine, struct snapshot *snapshot, const struc
     result->signature = known.signature;
     result->size = known.trace->answer_size;
     if (wants_value && (result->value = trace_answer(known.trace))) {
-        result->trace = trace_retain(known.trace);
+        /* Counting its owners would have all threads write to the answers that all of them read. */
+        if (result->size > ENGINE_LARGEST_SMALL_ANSWER) {
+            result->trace = trace_retain(known.trace);
+        }
     } else if (wants_value) {
         snapshot_leave(snapshot);
         result->blob = answers_get(engine->answers, known.signature);

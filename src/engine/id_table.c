@@ -4,62 +4,104 @@
 
 #include <stdlib.h>
 
-static uint32_t home_of(const struct id_table *table, uint32_t hash) {
-    return (uint32_t)((uint64_t)hash * table->capacity >> 32);
+struct slot {
+    uint32_t hash;
+    _Atomic uint32_t id; /* 0 in an empty slot; it is written last */
+};
+
+struct id_table_shard {
+    struct id_table_shard *next_outgrown;
+    uint32_t capacity;
+    struct slot slots[];
+};
+
+static size_t shard_number(uint64_t hash) {
+    return (hash >> 48) % ID_TABLE_SHARDS;
 }
 
-static uint32_t after(const struct id_table *table, uint32_t at, uint32_t steps) {
-    return at + steps < table->capacity ? at + steps : at + steps - table->capacity;
+/* The slot that a search for the hash reaches after so many steps. */
+static struct slot *slot_at(struct id_table_shard *shard, uint32_t hash, uint32_t steps) {
+    uint32_t at = (uint32_t)((uint64_t)hash * shard->capacity >> 32) + steps;
+    return &shard->slots[at < shard->capacity ? at : at % shard->capacity];
 }
 
-static void place(struct id_table *table, struct id_table_slot slot) {
-    uint32_t at = home_of(table, slot.hash);
-    while (table->slots[at].id) {
-        at = after(table, at, 1);
+static void place(struct id_table_shard *shard, uint32_t hash, uint32_t id) {
+    struct slot *slot;
+    for (uint32_t steps = 0; (slot = slot_at(shard, hash, steps))->id; steps++) {
     }
-    table->slots[at] = slot;
+    slot->hash = hash;
+    atomic_store_explicit(&slot->id, id, memory_order_release);
 }
 
-void id_table_reserve(struct id_table *table, uint32_t count) {
-    if (count > table->capacity / 4 * 3) {
-        struct id_table old = *table;
-        table->capacity = count * 2 + 16;
-        table->slots = memory_zeroed(table->capacity, sizeof *table->slots);
-        for (uint32_t i = 0; i < old.capacity; i++) {
-            if (old.slots[i].id) {
-                place(table, old.slots[i]);
+static struct id_table_shard *make_room(struct id_table *table, size_t number, uint32_t count) {
+    struct id_table_shard *old = table->shards[number];
+    if (old && count <= old->capacity / 4 * 3) {
+        return old;
+    }
+    uint32_t capacity = count * 2 + 16;
+    struct id_table_shard *shard = memory_zeroed(1, sizeof *shard + capacity * sizeof(struct slot));
+    shard->capacity = capacity;
+    if (old) {
+        for (const struct slot *slot = old->slots; slot < old->slots + old->capacity; slot++) {
+            if (slot->id) {
+                place(shard, slot->hash, slot->id);
             }
         }
-        free(old.slots);
+        old->next_outgrown = table->outgrown;
+        table->outgrown = old;
+        table->outgrown_size += old->capacity * sizeof(struct slot);
     }
+    table->shards[number] = shard;
+    return shard;
 }
 
-void id_table_add(struct id_table *table, uint32_t hash, uint32_t id) {
-    id_table_reserve(table, ++table->count);
-    place(table, (struct id_table_slot){hash, id});
-}
-
-void id_table_remove(struct id_table *table, uint32_t hash, uint32_t id) {
-    uint32_t at = home_of(table, hash);
-    while (table->slots[at].id != id) {
-        at = after(table, at, 1);
-    }
-    table->slots[at].id = 0;
-    table->count--;
-    /* Those that follow are placed anew, so that no search stops short at the gap. */
-    while (table->slots[at = after(table, at, 1)].id) {
-        struct id_table_slot slot = table->slots[at];
-        table->slots[at].id = 0;
-        place(table, slot);
-    }
-}
-
-uint32_t id_table_find(const struct id_table *table, uint32_t hash, uint32_t *cursor) {
-    while (table->count) {
-        struct id_table_slot slot = table->slots[after(table, home_of(table, hash), (*cursor)++)];
-        if (!slot.id || slot.hash == hash) {
-            return slot.id;
+uint32_t id_table_find(const struct id_table *table, uint64_t hash, uint32_t *cursor) {
+    struct id_table_shard *shard = table->shards[shard_number(hash)];
+    while (shard) {
+        const struct slot *slot = slot_at(shard, (uint32_t)hash, (*cursor)++);
+        uint32_t id = slot->id;
+        if (!id || slot->hash == (uint32_t)hash) {
+            return id;
         }
     }
     return 0;
+}
+
+void id_table_add(struct id_table *table, uint64_t hash, uint32_t id) {
+    size_t number = shard_number(hash);
+    place(make_room(table, number, ++table->counts[number]), (uint32_t)hash, id);
+}
+
+void id_table_reserve(struct id_table *table, size_t count) {
+    for (size_t number = 0; number < ID_TABLE_SHARDS; number++) {
+        make_room(table, number, (uint32_t)(count / ID_TABLE_SHARDS));
+    }
+}
+
+void id_table_remove(struct id_table *table, uint64_t hash, uint32_t id) {
+    struct id_table_shard *shard = table->shards[shard_number(hash)];
+    uint32_t steps = 0;
+    struct slot *slot;
+    while ((slot = slot_at(shard, (uint32_t)hash, steps++))->id != id) {
+    }
+    slot->id = 0;
+    table->counts[shard_number(hash)]--;
+    /* Those that follow are placed anew, so that no search stops short at the gap. */
+    while ((slot = slot_at(shard, (uint32_t)hash, steps++))->id) {
+        place(shard, slot->hash, atomic_exchange(&slot->id, 0));
+    }
+}
+
+void id_table_free_outgrown(struct id_table *table) {
+    for (struct id_table_shard *shard; (shard = table->outgrown); free(shard)) {
+        table->outgrown = shard->next_outgrown;
+    }
+    table->outgrown_size = 0;
+}
+
+void id_table_free(struct id_table *table) {
+    id_table_free_outgrown(table);
+    for (size_t number = 0; number < ID_TABLE_SHARDS; number++) {
+        free(table->shards[number]);
+    }
 }

@@ -1,22 +1,33 @@
-/* A hash table of node ids: util/table.h in under half the memory, since a note has some twenty.
+/* A hash table of node ids, in under half the memory of util/table.h and searched without a lock.
  *
- * A zeroed struct is empty. Any number of readers, or one writer. */
+ * A zeroed struct is empty. One thread at a time may add, beside any number that search. The other
+ * functions need the table to themselves. */
 #pragma once
 
+#include <stdatomic.h>
+#include <stddef.h>
 #include <stdint.h>
 
-struct id_table {
-    struct id_table_slot {
-        uint32_t hash;
-        uint32_t id; /* 0 in an empty slot */
-    } * slots;
-    uint32_t capacity;
-    uint32_t count;
+enum {
+    /* No shard grows so large that moving it would keep a save waiting. */
+    ID_TABLE_SHARDS = 128,
 };
 
-void id_table_reserve(struct id_table *table, uint32_t count);
-void id_table_add(struct id_table *table, uint32_t hash, uint32_t id);
+struct id_table {
+    _Atomic(struct id_table_shard *) shards[ID_TABLE_SHARDS];
+    uint32_t counts[ID_TABLE_SHARDS];
+    struct id_table_shard *outgrown; /* a list: a search may still be under way in each */
+    atomic_size_t outgrown_size;
+};
+
+/* The next id that may have this hash, or 0. `cursor` starts at 0. While another thread adds, this
+ * can miss any id. */
+uint32_t id_table_find(const struct id_table *table, uint64_t hash, uint32_t *cursor);
+void id_table_add(struct id_table *table, uint64_t hash, uint32_t id);
+
+/* Makes room for this many ids in all. */
+void id_table_reserve(struct id_table *table, size_t count);
 /* Of an id that is there. */
-void id_table_remove(struct id_table *table, uint32_t hash, uint32_t id);
-/* The next id with this hash, or 0. `cursor` starts at 0. */
-uint32_t id_table_find(const struct id_table *table, uint32_t hash, uint32_t *cursor);
+void id_table_remove(struct id_table *table, uint64_t hash, uint32_t id);
+void id_table_free_outgrown(struct id_table *table);
+void id_table_free(struct id_table *table);

@@ -8,31 +8,39 @@
 
 enum {
     ENGINE_INPUT_STAMPS = 1 << 14,
+    /* A larger answer is kept apart from its trace, where it can leave memory. */
+    ENGINE_LARGEST_SMALL_ANSWER = 128,
 };
 
 struct engine {
     struct engine_options options; /* without the strings */
-    struct snapshots snapshots;
+    struct answers *answers;
+    struct store *store; /* or NULL */
     struct records records;
     /* By a hash of its name, a revision since which an input has not changed. */
     uint32_t input_stamps[ENGINE_INPUT_STAMPS];
-    struct answers *answers;
-    struct store *store; /* or NULL */
+    struct snapshots snapshots;
     uint32_t sweep_hand; /* the next id that the sweep looks at */
     atomic_bool is_sweeping;
     atomic_bool is_saving;    /* the stored cache is being written, which holds off the sweep */
     atomic_size_t unsaved;    /* records and costly answers that the stored cache lacks */
     atomic_bool has_removals; /* of records that the stored cache has */
+    atomic_size_t restored;   /* costly answers that a trace from the stored cache vouched for */
     atomic_size_t computed[KINDS_LIMIT];
-    atomic_size_t reads_recorded;
-    atomic_size_t restored; /* costly answers that a trace from the stored cache vouched for */
     struct nodes nodes;
+    atomic_size_t reads_recorded;
 };
+
+/* A run that stores no trace and follows no change has no use for them. */
+static inline bool engine_keeps_reads(const struct engine *engine) {
+    return engine->store || !engine->options.runs_once;
+}
 
 /* Sets the budget of the answers for as many records as there are now. */
 void engine_fit_cache(struct engine *engine);
 
-/* What a node gives one snapshot. Whoever asked releases it with evaluate_release(). */
+/* What a node gives one snapshot. Whoever asked releases it with evaluate_release(). A small answer
+ * may have no owner here, and then lasts only until the snapshot is left. */
 struct evaluate_result {
     uint64_t signature;
     uint32_t since;            /* as in struct node, if the node was fresh with this answer */
@@ -54,9 +62,9 @@ void evaluate_end_snapshot(struct snapshot *snapshot);
 
 struct query_read {
     struct node *node;
-    uint64_t key_hash;
     uint64_t signature; /* of the parts */
-    uint32_t parts;     /* 0 unless it is recorded */
+    uint32_t key_hash;
+    uint32_t parts; /* 0 unless it is recorded */
     struct evaluate_result result;
 };
 
@@ -69,7 +77,8 @@ struct query {
     struct query_read *reads; /* each node once */
     size_t read_count;
     size_t read_capacity;
-    struct table seen;     /* by key: one more than a place in `reads`, once there are many */
+    /* A hash table of twice that capacity: 0, or one more than a place in `reads`. */
+    uint32_t *seen;
     size_t last_record;    /* the same, since parts of one record tend to be read in a row */
     struct table recalled; /* blobs, by signature */
     struct blob *given;    /* owned: see query_give_string() */

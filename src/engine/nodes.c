@@ -9,20 +9,13 @@
 /* Keeps the queries of one path from crowding together in a table. */
 #define KIND_SPREADER 0x9e3779b97f4a7c15U
 
-/* These locks are held for nanoseconds, so spinning briefly beats sleeping. */
-static void init_mutex(pthread_mutex_t *mutex) {
+void nodes_init(struct nodes *nodes) {
+    /* The mutex is held for nanoseconds, so spinning briefly beats sleeping. */
     pthread_mutexattr_t attributes;
     pthread_mutexattr_init(&attributes);
     pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_ADAPTIVE_NP);
-    pthread_mutex_init(mutex, &attributes);
+    pthread_mutex_init(&nodes->mutex, &attributes);
     pthread_mutexattr_destroy(&attributes);
-}
-
-void nodes_init(struct nodes *nodes) {
-    for (size_t i = 0; i < NODES_SHARDS; i++) {
-        init_mutex(&nodes->shards[i].mutex);
-    }
-    init_mutex(&nodes->mutex);
     pthread_cond_init(&nodes->unclaimed, NULL);
     nodes->end = 1;
 }
@@ -36,10 +29,7 @@ void nodes_destroy(struct nodes *nodes) {
     for (size_t i = 0; i < NODES_SLABS; i++) {
         free(nodes->slabs[i]);
     }
-    for (size_t i = 0; i < NODES_SHARDS; i++) {
-        free(nodes->shards[i].table.slots);
-        pthread_mutex_destroy(&nodes->shards[i].mutex);
-    }
+    id_table_free(&nodes->table);
     symbols_free(&nodes->symbols);
     pthread_mutex_destroy(&nodes->mutex);
     pthread_cond_destroy(&nodes->unclaimed);
@@ -67,10 +57,6 @@ static uint64_t hash_node(const struct node *node) {
     return hash_with_kind(node_hash_key(node), node_kind(node));
 }
 
-static struct nodes_shard *shard_of(struct nodes *nodes, uint64_t hash) {
-    return &nodes->shards[(hash >> 48) % NODES_SHARDS];
-}
-
 bool nodes_has_key(const struct node *node, const struct nodes_key *key) {
     return node_kind(node) == key->kind &&
            symbols_equal(node->key[0], key->text[0], key->length[0]) &&
@@ -80,9 +66,8 @@ bool nodes_has_key(const struct node *node, const struct nodes_key *key) {
 
 /* An index key may be given by its hash alone. */
 static struct node *find(struct nodes *nodes, const struct nodes_key *key) {
-    const struct id_table *table = &shard_of(nodes, key->hash)->table;
     uint32_t cursor = 0;
-    for (uint32_t id; (id = id_table_find(table, (uint32_t)key->hash, &cursor));) {
+    for (uint32_t id; (id = id_table_find(&nodes->table, key->hash, &cursor));) {
         struct node *node = nodes_at(nodes, id);
         if (key->text[0] ? nodes_has_key(node, key) : hash_node(node) == key->hash) {
             return node;
@@ -116,23 +101,24 @@ static struct node *allocate(struct nodes *nodes, unsigned kind_number, struct s
     return node;
 }
 
-struct node *nodes_get(struct nodes *nodes, const struct nodes_key *key) {
-    struct nodes_shard *shard = shard_of(nodes, key->hash);
-    pthread_mutex_lock(&shard->mutex);
+static struct node *find_or_add(struct nodes *nodes, const struct nodes_key *key) {
+    unsigned kind_number = kinds_number(key->kind);
+    struct symbols *symbols = &nodes->symbols;
+    pthread_mutex_lock(&nodes->mutex);
     struct node *node = find(nodes, key);
     if (!node) {
-        unsigned kind_number = kinds_number(key->kind);
-        struct symbols *symbols = &nodes->symbols;
-        pthread_mutex_lock(&nodes->mutex);
         node =
             allocate(nodes, kind_number, symbols_intern(symbols, key->text[0], key->length[0]),
                      key->text[1] ? symbols_intern(symbols, key->text[1], key->length[1]) : NULL);
-        pthread_mutex_unlock(&nodes->mutex);
-        id_table_add(&shard->table, (uint32_t)key->hash, node->id);
+        id_table_add(&nodes->table, key->hash, node->id);
     }
-    pthread_mutex_unlock(&shard->mutex);
-    nodes_touch(nodes, node);
+    pthread_mutex_unlock(&nodes->mutex);
     return node;
+}
+
+struct node *nodes_get(struct nodes *nodes, const struct nodes_key *key) {
+    struct node *node = find(nodes, key);
+    return node ? node : find_or_add(nodes, key);
 }
 
 struct node *nodes_find(struct nodes *nodes, const struct query_kind *kind, const char *key) {
@@ -144,25 +130,17 @@ struct node *nodes_find_index(struct nodes *nodes, uint64_t key_hash) {
     return find(nodes, &(struct nodes_key){.hash = hash_with_kind(key_hash, &kinds_index)});
 }
 
-void nodes_reserve(struct nodes *nodes, size_t count) {
-    for (size_t i = 0; i < NODES_SHARDS; i++) {
-        id_table_reserve(&nodes->shards[i].table, (uint32_t)(count / NODES_SHARDS));
-    }
-}
-
 struct node *nodes_add(struct nodes *nodes, unsigned kind_number, struct symbol *const key[2]) {
     for (size_t i = 0; i < 2 && key[i]; i++) {
         key[i]->owners++;
     }
     struct node *node = allocate(nodes, kind_number, key[0], key[1]);
-    uint64_t hash = hash_node(node);
-    id_table_add(&shard_of(nodes, hash)->table, (uint32_t)hash, node->id);
+    id_table_add(&nodes->table, hash_node(node), node->id);
     return node;
 }
 
 void nodes_remove(struct nodes *nodes, struct node *node) {
-    uint64_t hash = hash_node(node);
-    id_table_remove(&shard_of(nodes, hash)->table, (uint32_t)hash, node->id);
+    id_table_remove(&nodes->table, hash_node(node), node->id);
     symbols_release(&nodes->symbols, node->key[0]);
     symbols_release(&nodes->symbols, node->key[1]);
     if (!node_is_input(node)) {

@@ -11,24 +11,22 @@
 enum {
     NODES_IN_SLAB = 1 << 13,
     NODES_SLABS = 1 << 15,
-    NODES_SHARDS = 128,
 };
 
+/* Every lookup reads the first and the last field, so they lie apart from those that change often.
+ */
 struct nodes {
-    struct nodes_shard {
-        pthread_mutex_t mutex;
-        struct id_table table;
-    } shards[NODES_SHARDS];
-    /* Guards the symbols and the free nodes; and the readers, the uses and the answer of a node
-     * that is not fresh. Taken after a shard's. */
+    _Atomic unsigned char epoch; /* counts sweeps */
+    struct id_table table;
+    /* Guards additions to the table, the symbols and the free nodes; and the readers, the uses and
+     * the answer of a node that is not fresh. */
     pthread_mutex_t mutex;
     pthread_cond_t unclaimed;
-    struct symbols symbols;
     uint32_t first_free;
     _Atomic uint32_t end; /* one more than the highest id */
     atomic_size_t count;
     atomic_size_t loose_ends; /* roughly, nodes that may have lost their use since the last sweep */
-    _Atomic unsigned char epoch; /* counts sweeps */
+    struct symbols symbols;
     struct node *slabs[NODES_SLABS];
 };
 
@@ -59,7 +57,7 @@ struct nodes_key {
 struct nodes_key nodes_key(const struct query_kind *kind, const char *key);
 bool nodes_has_key(const struct node *node, const struct nodes_key *key);
 
-/* The node of this query, added if need be. */
+/* The node of this query, added if need be. Needs a snapshot entered. */
 struct node *nodes_get(struct nodes *nodes, const struct nodes_key *key);
 
 /* The rest need the engine to themselves. */
@@ -68,8 +66,6 @@ struct node *nodes_get(struct nodes *nodes, const struct nodes_key *key);
 struct node *nodes_find(struct nodes *nodes, const struct query_kind *kind, const char *key);
 /* The node of the index key with this hash_string(), or NULL. */
 struct node *nodes_find_index(struct nodes *nodes, uint64_t key_hash);
-/* Makes room to find this many. */
-void nodes_reserve(struct nodes *nodes, size_t count);
 /* Adds a node that is not there yet, as another owner of the symbols. */
 struct node *nodes_add(struct nodes *nodes, unsigned kind_number, struct symbol *const key[2]);
 /* Frees a node and its trace, whatever reads it and whatever it read. */

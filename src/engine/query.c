@@ -1,10 +1,12 @@
 #include "engine/internal.h"
 #include "util/hash.h"
 #include "util/log.h"
+#include "util/memory.h"
+
+#include <stdlib.h>
 
 enum {
-    /* Up to this many reads, looking through them is quicker than a table. */
-    FEW_READS = 64,
+    FIRST_READ_CAPACITY = 64, /* a power of two */
 };
 
 void query_register(const struct query_kind *kind) {
@@ -13,8 +15,8 @@ void query_register(const struct query_kind *kind) {
 
 void query_begin(struct query *query, struct engine *engine, struct snapshot *snapshot,
                  const struct node *node) {
-    *query = (struct query){.engine = engine, .snapshot = snapshot, .node = node, .paused = !node};
-    query->seen.arena = &query->arena;
+    *query = (struct query){.engine = engine, .snapshot = snapshot, .node = node};
+    query->paused = !node || !engine_keeps_reads(engine);
     query->recalled.arena = &query->arena;
 }
 
@@ -26,31 +28,55 @@ int query_end(struct query *query) {
     for (struct blob *blob; (blob = table_next(&query->recalled, &cursor));) {
         blob_release(blob);
     }
+    free(query->reads);
     blob_release(query->given);
     arena_free(&query->arena);
     return query->error;
 }
 
+static uint32_t *seen_at(const struct query *query, uint32_t probe) {
+    return &query->seen[probe & (2 * query->read_capacity - 1)];
+}
+
 static struct query_read *find_read(struct query *query, const struct nodes_key *key) {
-    if (query->read_count <= FEW_READS) {
-        for (size_t i = query->read_count; i--;) {
-            if (query->reads[i].key_hash == key->hash && nodes_has_key(query->reads[i].node, key)) {
-                return &query->reads[i];
-            }
-        }
-        return NULL;
-    }
-    for (size_t i = query->seen.count; i < query->read_count; i++) {
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): `reads` moves as it grows, so keep a place
-        table_add(&query->seen, query->reads[i].key_hash, (void *)(i + 1));
-    }
-    size_t cursor = 0;
-    for (uintptr_t place; (place = (uintptr_t)table_find(&query->seen, key->hash, &cursor));) {
-        if (nodes_has_key(query->reads[place - 1].node, key)) {
-            return &query->reads[place - 1];
+    for (uint32_t probe = (uint32_t)key->hash; query->seen && *seen_at(query, probe); probe++) {
+        struct query_read *read = &query->reads[*seen_at(query, probe) - 1];
+        if (read->key_hash == (uint32_t)key->hash && nodes_has_key(read->node, key)) {
+            return read;
         }
     }
     return NULL;
+}
+
+static void add_to_seen(struct query *query, uint32_t place) {
+    uint32_t probe = query->reads[place].key_hash;
+    while (*seen_at(query, probe)) {
+        probe++;
+    }
+    *seen_at(query, probe) = place + 1;
+}
+
+/* The reads and their table share a block on the heap, so that growing leaves no copies behind. */
+static void grow_reads(struct query *query) {
+    size_t count = query->read_count;
+    size_t capacity = count ? 2 * count : FIRST_READ_CAPACITY;
+    size_t table_size = 2 * capacity * sizeof *query->seen;
+    query->reads = memory_resize(query->reads, capacity * sizeof *query->reads + table_size);
+    query->read_capacity = capacity;
+    query->seen = memset(query->reads + capacity, 0, table_size);
+    for (uint32_t place = 0; place < count; place++) {
+        add_to_seen(query, place);
+    }
+}
+
+static struct query_read *add_read(struct query *query, struct node *node, uint64_t key_hash) {
+    if (query->read_count == query->read_capacity) {
+        grow_reads(query);
+    }
+    struct query_read *read = &query->reads[query->read_count];
+    *read = (struct query_read){.node = node, .key_hash = (uint32_t)key_hash};
+    add_to_seen(query, (uint32_t)query->read_count++);
+    return read;
 }
 
 static void record(const struct query *query, struct query_read *read, uint32_t parts) {
@@ -77,23 +103,23 @@ static struct query_read *read_node(struct query *query, const struct query_kind
     struct nodes *nodes = &query->engine->nodes;
     snapshot_enter(query->snapshot);
     struct node *node = nodes_get(nodes, &parts);
-    if (query->paused && node->state != NODE_FRESH && !(kind->flags & QUERY_OUTPUT)) {
+    if (query->paused && node->state != NODE_FRESH && !(kind->flags & QUERY_OUTPUT) &&
+        !query->engine->options.runs_once) {
         atomic_fetch_add_explicit(&nodes->loose_ends, 1, memory_order_relaxed);
     }
     struct evaluate_result result;
     int error = evaluate_node(query->engine, query->snapshot, node, wants_value, &result);
+    if (wants_value && !error && !result.trace && !result.blob) {
+        size_t size = value_size(result.value);
+        result.value = memcpy(arena_allocate(&query->arena, size), result.value, size);
+    }
     snapshot_leave(query->snapshot);
     if (error) {
         evaluate_release(&result);
         query_fail(query, error);
         return NULL;
     }
-    if (!read) {
-        query->reads = arena_grow(&query->arena, query->reads, &query->read_capacity,
-                                  query->read_count + 1, sizeof *query->reads);
-        read = &query->reads[query->read_count++];
-        *read = (struct query_read){.node = node, .key_hash = parts.hash};
-    }
+    read = read ? read : add_read(query, node, parts.hash);
     read->result = result;
     return read;
 }

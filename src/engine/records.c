@@ -9,8 +9,8 @@
 _Static_assert(offsetof(struct records_entry, name) % 2 == 0, "as postings.h needs");
 
 enum packed_part {
+    PACKED_RECORD, /* first, since it is what readers come for */
     PACKED_HASHES, /* the body's signature, then the hashes of the keys in rising order */
-    PACKED_RECORD,
 };
 
 struct key_list {
@@ -48,8 +48,8 @@ struct blob *records_pack(const struct value *record, const struct string_list *
     }
     struct value_writer out = VALUE_WRITER_IN(&arena);
     value_begin_list(&out, NULL);
-    value_put_bytes(&out, NULL, words, (1 + count) * sizeof *words);
     value_put(&out, NULL, record);
+    value_put_bytes(&out, NULL, words, (1 + count) * sizeof *words);
     value_end(&out);
     struct blob *packed = blob_create(value_finish(&out));
     arena_free(&arena);
@@ -57,7 +57,7 @@ struct blob *records_pack(const struct value *record, const struct string_list *
 }
 
 const struct value *records_unpack(const struct blob *packed) {
-    return value_at(blob_value(packed), PACKED_RECORD);
+    return packed ? (const struct value *)(packed->bytes + VALUE_HEAD) : NULL;
 }
 
 uint64_t records_body_signature(const struct blob *packed) {

@@ -138,7 +138,7 @@ bool store_format_read(struct engine *engine, struct spill_file *file,
                                                     header.offsets[i], .file_size = file->size};
     }
     if (header.node_count < file->size / sizeof(struct store_node)) {
-        nodes_reserve(&engine->nodes, header.node_count);
+        id_table_reserve(&engine->nodes.table, header.node_count);
     }
     struct task derived = start(read_derived, &loading);
     read_records(&loading, loader);

@@ -7,15 +7,20 @@
 
 enum {
     LOOSE_ENDS_ALWAYS_ALLOWED = 2048,
+    OUTGROWN_BYTES_ALLOWED = 512 * 1024,
     MILLISECONDS_IN_A_STEP = 2,
     NODES_BETWEEN_LOOKS_AT_THE_CLOCK = 64,
 };
 
 /* A sweep visits every node, so it waits for enough garbage to pay for that. */
-bool sweep_is_due(const struct engine *engine) {
+static bool has_much_garbage(const struct engine *engine) {
     return !engine->is_saving && !engine->options.runs_once &&
            (engine->is_sweeping ||
             engine->nodes.loose_ends > LOOSE_ENDS_ALWAYS_ALLOWED + engine->nodes.count / 4);
+}
+
+bool sweep_is_due(const struct engine *engine) {
+    return has_much_garbage(engine) || engine->nodes.table.outgrown_size > OUTGROWN_BYTES_ALLOWED;
 }
 
 /* An output that came from the stored cache, and that nobody has looked at yet, is kept as well. */
@@ -53,7 +58,8 @@ static bool is_epoch_over(const struct engine *engine) {
 
 void sweep_step(struct engine *engine) {
     struct nodes *nodes = &engine->nodes;
-    if (!sweep_is_due(engine)) {
+    id_table_free_outgrown(&nodes->table);
+    if (!has_much_garbage(engine)) {
         return;
     }
     if (!engine->is_sweeping) {

@@ -5,10 +5,6 @@
 
 #include <stdlib.h>
 
-bool symbols_equal(const struct symbol *symbol, const char *text, size_t length) {
-    return symbol->length == length && memcmp(symbol->text, text, length) == 0;
-}
-
 struct symbol *symbols_intern(struct symbols *symbols, const char *text, size_t length) {
     uint64_t hash = hash_bytes(text, length);
     struct table *shard = &symbols->shards[hash % SYMBOLS_SHARDS];

@@ -6,6 +6,7 @@
 #include "util/table.h"
 
 #include <stdbool.h>
+#include <string.h>
 
 struct symbol {
     uint32_t owners;
@@ -29,4 +30,6 @@ void symbols_release(struct symbols *symbols, struct symbol *symbol);
 /* Once all symbols are released. */
 void symbols_free(struct symbols *symbols);
 
-bool symbols_equal(const struct symbol *symbol, const char *text, size_t length);
+static inline bool symbols_equal(const struct symbol *symbol, const char *text, size_t length) {
+    return symbol->length == length && memcmp(symbol->text, text, length) == 0;
+}

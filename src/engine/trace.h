@@ -25,6 +25,8 @@ _Static_assert(sizeof(struct trace) == 24, "a note has some twenty traces");
 
 enum {
     TRACE_NO_ANSWER = 0xff, /* no value starts so */
+    /* The signature of a run whose reads were not kept. It never holds, since no reads give 0. */
+    TRACE_UNRECORDED = 1,
 };
 
 struct trace_read {
