@@ -110,7 +110,11 @@ void answers_put(struct answers *answers, struct blob *blob, enum answers_life l
     } else if (!entry->is_leaving) {
         entry->needs_writing |= needs_writing;
     }
-    while (answers->counters.bytes > answers->budget) {
+    /* A save that keeps a small body must not be the one to make room for a reader's huge answer.
+     */
+    for (size_t freed = 0;
+         freed < 2 * cost_of(blob) && answers->counters.bytes > answers->budget;) {
+        freed += cost_of(TAILQ_FIRST(&answers->oldest_first)->blob);
         evict(answers, TAILQ_FIRST(&answers->oldest_first));
     }
     pthread_mutex_unlock(&answers->mutex);

@@ -12,7 +12,7 @@ struct answers;
 struct answers *answers_create(size_t budget, struct spill *spill);
 void answers_destroy(struct answers *answers);
 
-/* Holds from the next answer that is put. */
+/* A smaller budget is reached as answers are put. */
 void answers_set_budget(struct answers *answers, size_t budget);
 
 /* Whether an ANSWERS_LASTING answer can go to the disk when it leaves memory. */

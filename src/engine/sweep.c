@@ -24,16 +24,14 @@ bool sweep_is_due(const struct engine *engine) {
 }
 
 /* An output that came from the stored cache, and that nobody has looked at yet, is kept as well. */
-static bool is_needed(const struct nodes *nodes, const struct node *node) {
-    return node->uses || node->epoch == nodes->epoch ||
-           (node_kind(node)->flags & QUERY_OUTPUT &&
-            (node->state == NODE_FRESH || (node->trace && !node->linked)));
+static bool is_needless(const struct nodes *nodes, const struct node *node) {
+    return node->state != NODE_FREE && !node->uses && node->epoch != nodes->epoch &&
+           !(node_kind(node)->flags & QUERY_OUTPUT &&
+             (node->state == NODE_FRESH || (node->trace && !node->linked)));
 }
 
-static void free_if_needless(struct nodes *nodes, struct node *node) {
-    if (node->state == NODE_FREE || is_needed(nodes, node)) {
-        return;
-    }
+/* Frees what it alone read too, until the deadline: a search index rests on the whole vault. */
+static void free_tree(struct nodes *nodes, struct node *node, int64_t deadline) {
     struct trace *trace = node_is_input(node) ? NULL : trace_retain(node->trace);
     if (trace) {
         edges_replace(nodes, node, NULL, false);
@@ -41,7 +39,12 @@ static void free_if_needless(struct nodes *nodes, struct node *node) {
     nodes_remove(nodes, node);
     struct trace_read read;
     for (size_t cursor = 0; trace_next(trace, &cursor, &read);) {
-        free_if_needless(nodes, nodes_at(nodes, read.id));
+        struct node *source = nodes_at(nodes, read.id);
+        if (is_needless(nodes, source) && clock_milliseconds() < deadline) {
+            free_tree(nodes, source, deadline);
+        } else if (is_needless(nodes, source)) {
+            nodes->loose_ends++;
+        }
     }
     trace_release(trace);
 }
@@ -70,8 +73,12 @@ void sweep_step(struct engine *engine) {
     }
     int64_t deadline = clock_milliseconds() + MILLISECONDS_IN_A_STEP;
     for (bool goes_on = is_epoch_over(engine); goes_on && engine->sweep_hand < nodes->end;) {
-        free_if_needless(nodes, nodes_at(nodes, engine->sweep_hand++));
-        goes_on = engine->sweep_hand % NODES_BETWEEN_LOOKS_AT_THE_CLOCK ||
+        struct node *node = nodes_at(nodes, engine->sweep_hand++);
+        bool is_freed = is_needless(nodes, node);
+        if (is_freed) {
+            free_tree(nodes, node, deadline);
+        }
+        goes_on = (!is_freed && engine->sweep_hand % NODES_BETWEEN_LOOKS_AT_THE_CLOCK) ||
                   clock_milliseconds() < deadline;
     }
     engine->is_sweeping = engine->sweep_hand < nodes->end;
