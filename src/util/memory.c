@@ -21,13 +21,14 @@ const char *malloc_conf = "thp:always,narenas:2,dirty_decay_ms:1000,muzzy_decay_
 #endif
 
 /* Freed pages are given back only after a while, and would come on top of a huge block. */
-static size_t make_way(size_t size) {
+static void make_way_for(size_t size) {
 #ifdef HAVE_JEMALLOC
     if (size > HUGE_BLOCK_SIZE) {
         (void)mallctl("arena.4096.purge", NULL, NULL, NULL, 0); /* 4096 stands for all */
     }
+#else
+    (void)size;
 #endif
-    return size ? size : 1;
 }
 
 void memory_be_sparing(void) {
@@ -51,7 +52,8 @@ static void *require(void *memory) {
 }
 
 void *memory_allocate(size_t size) {
-    return require(malloc(make_way(size)));
+    make_way_for(size);
+    return require(malloc(size ? size : 1));
 }
 
 void *memory_zeroed(size_t count, size_t size) {
@@ -71,6 +73,6 @@ void *memory_grow(void *items, size_t *capacity, size_t needed, size_t item_size
         return items;
     }
     *capacity = needed > *capacity * 2 ? needed : *capacity * 2;
-    make_way(*capacity * item_size);
+    make_way_for(*capacity * item_size);
     return require(reallocarray(items, *capacity ? *capacity : 1, item_size));
 }
