@@ -1,5 +1,6 @@
 /* The walk that compares the vault with the mtime store. */
 #include "util/log.h"
+#include "util/parallel.h"
 #include "util/path.h"
 #include "util/string_list.h"
 #include "util/text.h"
@@ -16,6 +17,7 @@
 enum {
     /* Leaves room below PATH_MAX for the mount point or an export's folder. */
     LONGEST_PATH = 3500,
+    NAMES_IN_A_TASK = 16,
 };
 
 struct scan {
@@ -128,8 +130,46 @@ static void visit_file(struct scan *scan, struct mtime_store_entry *entry,
     }
 }
 
-static void visit_child(struct scan *scan, struct mtime_store_entry *folder, int descriptor,
-                        const char *name, bool named);
+/* What the disk says of one name in a folder. */
+struct sighting {
+    const char *name;
+    int error;
+    struct stat status;
+};
+
+static struct sighting sight(int folder, const char *name) {
+    struct sighting sighting = {.name = name};
+    sighting.error = fstatat(folder, name, &sighting.status, AT_SYMLINK_NOFOLLOW) != 0 ? errno : 0;
+    return sighting;
+}
+
+struct sightings {
+    int folder;
+    const struct string_list *names;
+    struct sighting *items;
+};
+
+static void sight_some(void *context, size_t task) {
+    const struct sightings *all = context;
+    for (size_t i = task * NAMES_IN_A_TASK;
+         i < (task + 1) * NAMES_IN_A_TASK && i < all->names->count; i++) {
+        all->items[i] = sight(all->folder, all->names->items[i]);
+    }
+}
+
+static void visit_child(struct scan *scan, struct mtime_store_entry *folder,
+                        struct sighting sighting, bool named);
+
+/* Asking the disk is most of a scan, so all cores do that part. */
+static void visit_children(struct scan *scan, struct mtime_store_entry *folder, int descriptor,
+                           const struct string_list *names) {
+    struct sightings all = {descriptor, names,
+                            arena_allocate(names->arena, names->count * sizeof *all.items)};
+    parallel_for(names->count / NAMES_IN_A_TASK + 1, sight_some, &all);
+    for (size_t i = 0; i < names->count; i++) {
+        visit_child(scan, folder, all.items[i], false);
+    }
+}
 
 /* Sets `minds_case`, if `name`, which the folder has, has a letter to try the other case of. */
 static bool probe_case(struct mtime_store_entry *folder, int descriptor, const char *name) {
@@ -157,6 +197,8 @@ enum depth {
 /* Returns 0, or the errno that ended the listing. */
 static int visit_names(struct scan *scan, struct mtime_store_entry *folder, DIR *listing,
                        enum depth depth) {
+    struct arena arena = {0};
+    struct string_list names = {.arena = &arena};
     bool probed = false;
     bool hides_notes = false;
     for (const struct dirent *child; errno = 0, (child = readdir(listing));) {
@@ -170,10 +212,12 @@ static int visit_names(struct scan *scan, struct mtime_store_entry *folder, DIR 
         if (known) {
             known->listed = scan->vault->scans;
         } else {
-            visit_child(scan, folder, dirfd(listing), child->d_name, false);
+            string_list_add_copy(&names, child->d_name);
         }
     }
     int error = errno;
+    visit_children(scan, folder, dirfd(listing), &names);
+    arena_free(&arena);
     if (!error && folder->state.size != hides_notes) {
         folder->state.size = hides_notes;
         list_change(scan, folder);
@@ -223,17 +267,15 @@ static void visit_folder(struct scan *scan, struct mtime_store_entry *folder,
     list_folder(scan, folder, EVERYTHING);
 }
 
-static void visit_child(struct scan *scan, struct mtime_store_entry *folder, int descriptor,
-                        const char *name, bool named) {
-    struct mtime_store_entry *entry = mtime_store_child(folder, name);
+static void visit_child(struct scan *scan, struct mtime_store_entry *folder,
+                        struct sighting sighting, bool named) {
+    struct mtime_store_entry *entry = mtime_store_child(folder, sighting.name);
     if (entry->visit == scan->vault->scans && !(named && entry->type == MTIME_STORE_FILE)) {
         return;
     }
     entry->visit = entry->listed = scan->vault->scans;
-    struct stat status;
-    int error = strlen(entry->path) > LONGEST_PATH                             ? ENAMETOOLONG
-                : fstatat(descriptor, name, &status, AT_SYMLINK_NOFOLLOW) != 0 ? errno
-                                                                               : 0;
+    struct stat status = sighting.status;
+    int error = strlen(entry->path) > LONGEST_PATH ? ENAMETOOLONG : sighting.error;
     if (error) {
         if (!means_absent(error)) {
             log_warning("%s/%s: %s", scan->vault->root.path, entry->path, strerror(error));
@@ -243,7 +285,8 @@ static void visit_child(struct scan *scan, struct mtime_store_entry *folder, int
         }
         return;
     }
-    const char *target = folder->target ? path_join(scan->arena, folder->target, name) : NULL;
+    const char *target =
+        folder->target ? path_join(scan->arena, folder->target, sighting.name) : NULL;
     if (S_ISLNK(status.st_mode)) {
         map_put(&scan->vault->symlinks, entry->path);
         target = follow(scan, entry, &status);
@@ -267,7 +310,7 @@ static void visit_name(struct scan *scan, struct mtime_store_entry *folder, int 
                        const char *name, bool named) {
     bool is_ignored = ignore_name(name);
     if (!is_ignored && folder->minds_case) {
-        visit_child(scan, folder, descriptor, name, named);
+        visit_child(scan, folder, sight(descriptor, name), named);
         return;
     }
     struct map_entry *listed = map_put(&scan->listed_folders, folder->path);
@@ -278,10 +321,9 @@ static void visit_name(struct scan *scan, struct mtime_store_entry *folder, int 
     if (is_ignored) {
         return;
     }
-    struct stat status;
     if (map_get(&folder->children, name)) {
-        visit_child(scan, folder, descriptor, name, named);
-    } else if (fstatat(descriptor, name, &status, AT_SYMLINK_NOFOLLOW) == 0) {
+        visit_child(scan, folder, sight(descriptor, name), named);
+    } else if (!sight(descriptor, name).error) {
         /* It is another spelling of one of the folder's names. */
         list_folder(scan, folder, EVERYTHING);
     }
