@@ -1,6 +1,5 @@
 #include "engine/database.h"
 
-#include "util/arena.h"
 #include "util/log.h"
 #include "util/memory.h"
 
@@ -72,6 +71,19 @@ static bool check(struct database *database, int code) {
     return false;
 }
 
+/* SQLite maps the index of its log into memory, and SIGBUS would end the process if somebody had
+ * cut that file short. From zeros, SQLite makes the index again. */
+static void restore_index_size(struct database *database) {
+    struct stat status;
+    if (!database->connection || stat(database->index_path, &status) != 0) {
+        return;
+    }
+    if (status.st_size >= database->index_size ||
+        truncate(database->index_path, database->index_size) != 0) {
+        database->index_size = status.st_size;
+    }
+}
+
 static void disconnect(struct database *database) {
     for (size_t i = 0; i < DATABASE_STATEMENT_LIMIT; i++) {
         sqlite3_finalize(database->statements[i]);
@@ -118,22 +130,28 @@ static int connect_to(struct database *database, const struct database_layout *l
 
 bool database_open(struct database *database, const char *path,
                    const struct database_layout *layout) {
-    *database = (struct database){.path = memory_copy_string(path)};
+    *database = (struct database){0};
+    database->path = arena_string(&database->arena, path);
+    database->index_path = arena_concat(&database->arena, path, "-shm");
     int code = connect_to(database, layout);
     if (!check(database, code) && means_damage(code)) {
         database->complained = false;
         check(database, connect_to(database, layout));
     }
+    restore_index_size(database);
     return database->connection != NULL;
 }
 
 void database_close(struct database *database) {
+    restore_index_size(database);
     disconnect(database);
-    free(database->path);
-    database->path = NULL;
+    arena_free(&database->arena);
 }
 
 bool database_step(struct database *database, sqlite3_stmt *statement) {
+    if (sqlite3_get_autocommit(database->connection) && !sqlite3_stmt_busy(statement)) {
+        restore_index_size(database);
+    }
     int code = sqlite3_step(statement);
     if (code != SQLITE_ROW) {
         sqlite3_reset(statement);
@@ -149,6 +167,7 @@ bool database_run(struct database *database, sqlite3_stmt *statement) {
 }
 
 bool database_begin(struct database *database) {
+    restore_index_size(database);
     return check(database, sqlite3_exec(database->connection, "BEGIN IMMEDIATE", NULL, NULL, NULL));
 }
 

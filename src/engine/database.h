@@ -4,9 +4,11 @@
  * and any other error costs one log line. One thread at a time. */
 #pragma once
 
+#include "util/arena.h"
+
 #include <sqlite3.h>
 #include <stdbool.h>
-#include <stddef.h>
+#include <sys/types.h>
 
 enum {
     DATABASE_STATEMENT_LIMIT = 8,
@@ -21,7 +23,10 @@ struct database_layout {
 struct database {
     sqlite3 *connection; /* NULL while the file is not in use */
     sqlite3_stmt *statements[DATABASE_STATEMENT_LIMIT];
-    char *path;
+    struct arena arena;
+    const char *path;
+    const char *index_path;
+    off_t index_size; /* the largest that it has had */
     bool complained;
 };
 

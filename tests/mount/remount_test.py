@@ -173,6 +173,17 @@ class Remount(Case):
         mount.unmount()
         self.assert_fresh(self.mount())
 
+    def test_a_cache_that_is_emptied_while_mounted(self):
+        self.warm()
+        mount = self.mount()
+        mount.html.joinpath("Hub.html").read_bytes()
+        for path in self.databases()[0].parent.iterdir():
+            os.truncate(path, 0)
+        (mount.vault / "Hub.md").write_text("After the truncation.")
+        self.assert_fresh(mount)
+        mount.unmount()
+        self.assert_fresh(self.mount())
+
     def test_a_read_only_cache(self):
         self.mount_tmpfs(self.cache, "size=32m")
         self.warm()
