@@ -19,6 +19,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -28,6 +29,9 @@ static const char help[] =
     "\n"
     "  --delete         remove all from OUT that is not in the site, except .git\n"
     "  --force          write to an OUT that looks like a vault\n";
+
+#define SEARCH_FOLDER "static/search"
+#define SEARCH_TERMS "terms-"
 
 enum {
     LARGEST_BATCH = 64,
@@ -90,7 +94,7 @@ static void export_batch(void *context, size_t batch) {
 /* These draw on every note. Begun last, each would keep one thread busy while the others idle. */
 static void put_slow_files_first(struct string_list *files) {
     static const char *const prefixes[] = {"static/xrefmap", "static/contentIndex",
-                                           "static/search/terms-"};
+                                           SEARCH_FOLDER "/" SEARCH_TERMS};
     for (size_t prefix = 0; prefix < COUNT_OF(prefixes); prefix++) {
         for (size_t i = 0; i < files->count; i++) {
             const char *path = files->items[i];
@@ -101,6 +105,23 @@ static void put_slow_files_first(struct string_list *files) {
             }
         }
     }
+}
+
+static void find_terms(void *path, const char *name, bool is_folder) {
+    if (!is_folder && text_starts_with(name, SEARCH_TERMS) && !((struct buffer *)path)->length) {
+        buffer_format(path, SEARCH_FOLDER "/%s", name);
+    }
+}
+
+/* Listing the site keeps only one core busy, so another begins the search index meanwhile. */
+static void *begin_search_index(void *site) {
+    struct buffer path = {0};
+    struct site_entry entry;
+    if (site_list(site, SEARCH_FOLDER, find_terms, &path) == 0 && path.length) {
+        (void)site_stat(site, path.data, &entry);
+    }
+    buffer_free(&path);
+    return NULL;
 }
 
 static int export_files(struct export_job *job) {
@@ -248,7 +269,13 @@ static int export_vault(struct arena *arena, struct export_job *job,
     }
     if (!error && !(error = site_open(options, &job->site))) {
         error = export_guard_sources(&mounts, job->site, job->vault, out);
+        pthread_t thread;
+        bool has_thread =
+            !error && pthread_create(&thread, NULL, begin_search_index, job->site) == 0;
         error = error ? error : export_site(arena, job, out, cache);
+        if (has_thread) {
+            pthread_join(thread, NULL);
+        }
         site_close(job->site);
     }
     return error;
