@@ -58,9 +58,7 @@ static void stamp(struct change *change, uint64_t name_hash) {
 static void reach_index(void *context, uint64_t key_hash) {
     struct change *change = context;
     stamp(change, key_hash);
-    if (change->engine->nodes.count) {
-        reach(change, nodes_find_index(&change->engine->nodes, key_hash), false);
-    }
+    reach(change, nodes_find_index(&change->engine->nodes, key_hash), false);
 }
 
 static bool has_fresh_reader(const struct nodes *nodes, const struct node *node) {
@@ -129,6 +127,27 @@ static void put_record(struct change *change, const struct engine_update *update
     }
 }
 
+/* The first change to an empty engine reaches nothing, and nobody sees what was before it. */
+static bool is_untouched(const struct engine *engine) {
+    return !engine->records.entries.count && !engine->nodes.count &&
+           LIST_EMPTY(&engine->snapshots.open);
+}
+
+static void put_first_records(struct change *change, const struct engine_update *updates,
+                              size_t count) {
+    struct records *records = &change->engine->records;
+    struct records_entry **loaded =
+        arena_allocate(&change->arena, count * sizeof(struct records_entry *));
+    size_t total = 0;
+    for (const struct engine_update *update = updates; update < updates + count; update++) {
+        if (update->packed) {
+            loaded[total++] = records_load(records, update->name, update->packed);
+            change->engine->unsaved += update->name[0] != '/';
+        }
+    }
+    records_index(records, loaded, total);
+}
+
 static void report(struct change *change, engine_stale_handler *on_stale, void *context) {
     for (size_t i = 0; i < change->stale_outputs.count; i++) {
         const struct node *node = change->stale_outputs.items[i];
@@ -180,8 +199,12 @@ void engine_apply(struct engine *engine, struct engine_update *updates, size_t c
         doubt_all(&engine->nodes);
     }
     const struct records_change index = {snapshot_pasts(snapshots), reach_index, &change};
-    for (size_t i = 0; i < count; i++) {
-        put_record(&change, &updates[i], &index);
+    if (is_untouched(engine)) {
+        put_first_records(&change, updates, count);
+    } else {
+        for (size_t i = 0; i < count; i++) {
+            put_record(&change, &updates[i], &index);
+        }
     }
     engine_fit_cache(engine);
     for (size_t rank = 0; rank < KINDS_RANK_LIMIT; rank++) {

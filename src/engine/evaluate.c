@@ -48,9 +48,10 @@ static bool holds_for(const struct snapshot *snapshot, const struct node *node) 
 }
 
 static void look_at_input(const struct engine *engine, const struct records_past *past,
-                          const struct node *node, struct evaluate_result *result) {
+                          const struct node *node, uint64_t key_hash,
+                          struct evaluate_result *result) {
     if (node->kind_number == KINDS_INDEX) {
-        result->signature = records_members_signature(&engine->records, past, node_hash_key(node));
+        result->signature = records_members_signature(&engine->records, past, key_hash);
     } else {
         const struct blob *packed = records_get(&engine->records, past, node->key[0]->text);
         result->signature = packed ? packed->signature : 0;
@@ -60,11 +61,12 @@ static void look_at_input(const struct engine *engine, const struct records_past
 
 void evaluate_input(struct engine *engine, struct node *node) {
     struct evaluate_result now = {0};
-    look_at_input(engine, NULL, node, &now);
+    uint64_t key_hash = node_hash_key(node);
+    look_at_input(engine, NULL, node, key_hash, &now);
     node->signature = now.signature;
     node->record = now.value;
     node->was_fresh = false;
-    node->since = engine->input_stamps[node_hash_key(node) % ENGINE_INPUT_STAMPS];
+    node->since = engine->input_stamps[key_hash % ENGINE_INPUT_STAMPS];
     atomic_store_explicit(&node->state, NODE_FRESH, memory_order_release);
 }
 
@@ -79,7 +81,7 @@ static void read_input(struct engine *engine, const struct snapshot *snapshot, s
     }
     *result = (struct evaluate_result){node->signature, node->since, .value = node->record};
     if (!holds_for(snapshot, node)) {
-        look_at_input(engine, &snapshot->past, node, result);
+        look_at_input(engine, &snapshot->past, node, node_hash_key(node), result);
     }
 }
 

@@ -16,8 +16,12 @@ const char *node_key(struct arena *arena, const struct node *node) {
 }
 
 uint64_t node_hash_key(const struct node *node) {
+    if (!node->key[1]) {
+        return hash_bytes(node->key[0]->text, node->key[0]->length);
+    }
     struct arena arena = {0};
-    uint64_t hash = hash_string(node_key(&arena, node));
+    uint64_t hash =
+        hash_bytes(node_key(&arena, node), (size_t)node->key[0]->length + 1 + node->key[1]->length);
     arena_free(&arena);
     return hash;
 }

@@ -9,6 +9,10 @@
 /* Keeps the queries of one path from crowding together in a table. */
 #define KIND_SPREADER 0x9e3779b97f4a7c15U
 
+enum {
+    NODES_INDEXED_TOGETHER = 256,
+};
+
 void nodes_init(struct nodes *nodes) {
     /* The mutex is held for nanoseconds, so spinning briefly beats sleeping. */
     pthread_mutexattr_t attributes;
@@ -130,13 +134,28 @@ struct node *nodes_find_index(struct nodes *nodes, uint64_t key_hash) {
     return find(nodes, &(struct nodes_key){.hash = hash_with_kind(key_hash, &kinds_index)});
 }
 
-struct node *nodes_add(struct nodes *nodes, unsigned kind_number, struct symbol *const key[2]) {
+struct node *nodes_load(struct nodes *nodes, unsigned kind_number, struct symbol *const key[2]) {
     for (size_t i = 0; i < 2 && key[i]; i++) {
         key[i]->owners++;
     }
-    struct node *node = allocate(nodes, kind_number, key[0], key[1]);
-    id_table_add(&nodes->table, hash_node(node), node->id);
-    return node;
+    return allocate(nodes, kind_number, key[0], key[1]);
+}
+
+void nodes_index(struct nodes *nodes) {
+    uint32_t end = nodes->end;
+    id_table_reserve(&nodes->table, end);
+    /* Nearly each addition misses the processor's cache. In a short loop those waits overlap. */
+    for (uint32_t start = 1; start < end; start += NODES_INDEXED_TOGETHER) {
+        uint64_t hashes[NODES_INDEXED_TOGETHER];
+        uint32_t count =
+            end - start < NODES_INDEXED_TOGETHER ? end - start : NODES_INDEXED_TOGETHER;
+        for (uint32_t i = 0; i < count; i++) {
+            hashes[i] = hash_node(nodes_at(nodes, start + i));
+        }
+        for (uint32_t i = 0; i < count; i++) {
+            id_table_add(&nodes->table, hashes[i], start + i);
+        }
+    }
 }
 
 void nodes_remove(struct nodes *nodes, struct node *node) {

@@ -66,7 +66,9 @@ struct node *nodes_get(struct nodes *nodes, const struct nodes_key *key);
 struct node *nodes_find(struct nodes *nodes, const struct query_kind *kind, const char *key);
 /* The node of the index key with this hash_string(), or NULL. */
 struct node *nodes_find_index(struct nodes *nodes, uint64_t key_hash);
-/* Adds a node that is not there yet, as another owner of the symbols. */
-struct node *nodes_add(struct nodes *nodes, unsigned kind_number, struct symbol *const key[2]);
+/* To fill an empty set quickly: nodes_load() each one, as another owner of its symbols, and then
+ * nodes_index() so that they are found. */
+struct node *nodes_load(struct nodes *nodes, unsigned kind_number, struct symbol *const key[2]);
+void nodes_index(struct nodes *nodes);
 /* Frees a node and its trace, whatever reads it and whatever it read. */
 void nodes_remove(struct nodes *nodes, struct node *node);

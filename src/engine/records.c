@@ -3,6 +3,7 @@
 #include "engine/postings.h"
 #include "util/hash.h"
 #include "util/memory.h"
+#include "util/parallel.h"
 
 #include <stdlib.h>
 
@@ -154,16 +155,17 @@ typedef struct postings *postings_edit(struct postings *postings, const char *na
 
 static void edit_key(struct records *records, uint64_t key, postings_edit *edit, const char *name,
                      uint64_t name_hash, const struct records_change *change) {
-    struct postings *before = table_get(&records->postings, key);
+    struct table *shard = &records->postings[key % RECORDS_SHARDS];
+    struct postings *before = table_get(shard, key);
     for (struct records_past *past = change ? change->pasts : NULL; past; past = past->next) {
         keep_postings(past, key, before);
     }
     struct postings *after = edit(before, name, name_hash);
     if (before && after != before) {
-        table_remove(&records->postings, key, before);
+        table_remove(shard, key, before);
     }
     if (after && after != before) {
-        table_add(&records->postings, key, after);
+        table_add(shard, key, after);
     }
     if (change) {
         change->key_changed(change->context, key);
@@ -208,12 +210,53 @@ struct records_entry *records_load(struct records *records, const char *name, st
     return entry;
 }
 
-void records_index(struct records *records, struct records_entry *loaded) {
-    uint64_t hash = hash_string(loaded->name);
-    struct key_list keys = keys_of(loaded->packed);
-    for (size_t i = 0; i < keys.count; i++) {
-        edit_key(records, key_at(keys, i), postings_append, loaded->name, hash, NULL);
+/* The keys of all loaded records, sorted by shard and then by record. */
+struct indexing {
+    struct records *records;
+    struct records_entry *const *loaded;
+    uint64_t *name_hashes;
+    uint64_t *keys;
+    uint32_t *carriers; /* of each key: a place in `loaded` */
+    size_t ends[RECORDS_SHARDS];
+};
+
+static void index_shard(void *context, size_t shard) {
+    const struct indexing *indexing = context;
+    for (size_t i = shard ? indexing->ends[shard - 1] : 0; i < indexing->ends[shard]; i++) {
+        uint32_t carrier = indexing->carriers[i];
+        edit_key(indexing->records, indexing->keys[i], postings_append,
+                 indexing->loaded[carrier]->name, indexing->name_hashes[carrier], NULL);
     }
+}
+
+void records_index(struct records *records, struct records_entry *const *loaded, size_t count) {
+    struct arena arena = {0};
+    struct indexing indexing = {records, loaded,
+                                .name_hashes = arena_allocate(&arena, count * sizeof(uint64_t))};
+    size_t sizes[RECORDS_SHARDS] = {0};
+    for (size_t i = 0; i < count; i++) {
+        indexing.name_hashes[i] = hash_string(loaded[i]->name);
+        struct key_list keys = keys_of(loaded[i]->packed);
+        for (size_t at = 0; at < keys.count; at++) {
+            sizes[key_at(keys, at) % RECORDS_SHARDS]++;
+        }
+    }
+    size_t total = 0;
+    for (size_t shard = 0; shard < RECORDS_SHARDS; total += sizes[shard++]) {
+        indexing.ends[shard] = total;
+    }
+    indexing.keys = arena_allocate(&arena, total * sizeof *indexing.keys);
+    indexing.carriers = arena_allocate(&arena, total * sizeof *indexing.carriers);
+    for (size_t i = 0; i < count; i++) {
+        struct key_list keys = keys_of(loaded[i]->packed);
+        for (size_t at = 0; at < keys.count; at++) {
+            size_t place = indexing.ends[key_at(keys, at) % RECORDS_SHARDS]++;
+            indexing.keys[place] = key_at(keys, at);
+            indexing.carriers[place] = (uint32_t)i;
+        }
+    }
+    parallel_for(RECORDS_SHARDS, index_shard, &indexing);
+    arena_free(&arena);
 }
 
 const struct blob *records_get(const struct records *records, const struct records_past *past,
@@ -238,7 +281,7 @@ const char *records_name(const struct records *records, const struct records_pas
 static const struct postings *find_postings(const struct records *records,
                                             const struct records_past *past, uint64_t key) {
     struct postings *const *kept = past ? table_get(&past->postings, key) : NULL;
-    return kept ? *kept : table_get(&records->postings, key);
+    return kept ? *kept : table_get(&records->postings[key % RECORDS_SHARDS], key);
 }
 
 struct query_members records_members(const struct records *records, const struct records_past *past,
@@ -252,15 +295,18 @@ uint64_t records_members_signature(const struct records *records, const struct r
 }
 
 void records_free(struct records *records) {
-    size_t cursor = 0;
-    for (struct postings *postings; (postings = table_next(&records->postings, &cursor));) {
-        postings_release(postings);
+    for (struct table *shard = records->postings; shard < records->postings + RECORDS_SHARDS;
+         shard++) {
+        size_t cursor = 0;
+        for (struct postings *postings; (postings = table_next(shard, &cursor));) {
+            postings_release(postings);
+        }
+        table_free(shard);
     }
-    cursor = 0;
+    size_t cursor = 0;
     for (struct records_entry *entry; (entry = table_next(&records->entries, &cursor));) {
         blob_release(entry->packed);
         release_entry(entry);
     }
-    table_free(&records->postings);
     table_free(&records->entries);
 }

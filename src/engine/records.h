@@ -15,9 +15,14 @@ struct records_entry {
     char name[];
 };
 
+enum {
+    /* A shard fits a processor's cache, and moving one keeps no save waiting. */
+    RECORDS_SHARDS = 64,
+};
+
 struct records {
-    struct table entries;  /* by the hash of a name */
-    struct table postings; /* by the hash of a key */
+    struct table entries;                  /* by the hash of a name */
+    struct table postings[RECORDS_SHARDS]; /* by the hash of a key */
 };
 
 /* What changes have replaced since some moment, so that a reader goes on seeing that moment. A
@@ -50,10 +55,10 @@ void records_put(struct records *records, const char *name, struct blob *packed,
                  const struct records_change *change);
 
 /* To fill an empty set quickly: records_load() each one, taking over `packed`, then records_index()
- * them in byte order of their names. A name that is there already gives NULL. Indexing may go on
- * beside calls of records_get(). */
+ * them, in byte order of their names. A name that is there already gives NULL. Indexing uses all
+ * cores, and may go on beside calls of records_get(). */
 struct records_entry *records_load(struct records *records, const char *name, struct blob *packed);
-void records_index(struct records *records, struct records_entry *loaded);
+void records_index(struct records *records, struct records_entry *const *loaded, size_t count);
 
 /* For each of these, `past` may be NULL. */
 const struct blob *records_get(const struct records *records, const struct records_past *past,

@@ -17,7 +17,6 @@ enum store_stream {
 
 struct store_header {
     uint64_t offsets[STORE_STREAMS];
-    uint64_t node_count;
 };
 
 enum {

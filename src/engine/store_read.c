@@ -20,7 +20,7 @@ static void read_node(struct engine *engine, struct chunks_reader *stream, unsig
     struct store_node stored;
     chunks_copy(stream, &stored, sizeof stored);
     struct symbol *key[] = {symbols[stored.key[0]], symbols[stored.key[1]]};
-    struct node *node = nodes_add(nodes, kind_number, key);
+    struct node *node = nodes_load(nodes, kind_number, key);
     node->signature = stored.signature;
     node->was_fresh = stored.was_fresh;
     if (stored.trace_bytes) {
@@ -54,6 +54,7 @@ static void read_graph(struct engine *engine, struct chunks_reader *stream) {
             read_node(engine, stream, kind_number, symbols);
         }
     }
+    nodes_index(nodes);
     while (count) {
         symbols_release(&nodes->symbols, symbols[--count]);
     }
@@ -96,9 +97,7 @@ static void read_records(struct loading *loading, const struct engine_loader *lo
 
 static void *index_records(void *context) {
     struct loading *loading = context;
-    for (size_t i = 0; i < loading->record_count; i++) {
-        records_index(&loading->engine->records, loading->records[i]);
-    }
+    records_index(&loading->engine->records, loading->records, loading->record_count);
     return NULL;
 }
 
@@ -136,9 +135,6 @@ bool store_format_read(struct engine *engine, struct spill_file *file,
     for (size_t i = 0; i < STORE_STREAMS; i++) {
         loading.streams[i] = (struct chunks_reader){is_sound ? file->descriptor : -1,
                                                     header.offsets[i], .file_size = file->size};
-    }
-    if (header.node_count < file->size / sizeof(struct store_node)) {
-        id_table_reserve(&engine->nodes.table, header.node_count);
     }
     struct task derived = start(read_derived, &loading);
     read_records(&loading, loader);

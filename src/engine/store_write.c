@@ -322,7 +322,6 @@ int store_format_write(struct engine *engine, struct spill_file *file) {
     header.offsets[STORE_GRAPH] = writer->offset;
     write_graph(&saving, has_removals);
     chunks_end_stream(writer);
-    header.node_count = saving.node_count;
     snapshot_end(&saving.snapshot);
     engine->is_saving = false;
     table_free(&saving.symbols);

@@ -4,8 +4,11 @@
 
 #include <stdlib.h>
 
-/* An input has no trace to go by, nor has a query that reads nothing, such as which libraries are
- * installed. So it is answered again and compared. */
+enum {
+    /* After a large change, most is better left to all cores. */
+    NODES_PER_SECOND_LOOK = 32,
+};
+
 static bool has_stored_answer(struct query *query, struct node *node) {
     uint64_t stored = node->signature;
     struct evaluate_result result;
@@ -30,14 +33,24 @@ static void vouch(struct query *query, void *context) {
     struct nodes *nodes = &query->engine->nodes;
     uint32_t end = nodes->end;
     bool *is_unchanged = memory_zeroed(end, sizeof *is_unchanged);
+    uint32_t second_looks = end / NODES_PER_SECOND_LOOK + 1;
     snapshot_enter(query->snapshot);
     for (uint32_t id = 1; id < end; id++) {
         struct node *node = nodes_at(nodes, id);
-        if (node->was_fresh && (node_is_input(node) || !node->trace)) {
+        if (!node->was_fresh) {
+            continue;
+        }
+        /* An input has no trace to go by, nor has a query that reads nothing, such as which
+         * libraries are installed. */
+        if (node_is_input(node) || !node->trace) {
             is_unchanged[id] = has_stored_answer(query, node);
-        } else if (node->was_fresh && reads_only(node->trace, is_unchanged)) {
+        } else if (reads_only(node->trace, is_unchanged)) {
             is_unchanged[id] = true;
             atomic_store_explicit(&node->state, NODE_FRESH, memory_order_relaxed);
+        } else if (second_looks && !(node_kind(node)->flags & (QUERY_LAZY | QUERY_OUTPUT))) {
+            /* As in a change, a small answer that comes out equal spares all that rests on it. */
+            second_looks--;
+            is_unchanged[id] = has_stored_answer(query, node);
         }
     }
     snapshot_leave(query->snapshot);

@@ -164,6 +164,42 @@ START_TEST(the_stored_cache_vouches_for_what_no_change_reached) {
 }
 END_TEST
 
+START_TEST(a_run_without_a_cache_keeps_no_reads_and_still_sees_a_change) {
+    start_for_one_run(NULL);
+    put("a", 1);
+    for (int i = 0; i < 2; i++) {
+        ck_assert_str_eq(ask(&report, "a"), "a is odd");
+        ck_assert_str_eq(ask(&total, "all"), "a 1");
+    }
+    ck_assert_uint_eq(engine_computed(engine, &parity), 1);
+    ck_assert_uint_eq(counter("queries"), 3);
+    put("a", 2);
+    put("b", 5);
+    ck_assert_str_eq(ask(&report, "a"), "a is even");
+    ck_assert_str_eq(ask(&total, "all"), "a b 7");
+    stop();
+}
+END_TEST
+
+START_TEST(vouching_goes_past_an_equal_answer_and_no_other) {
+    const char *folder = unit_make_folder();
+    const int numbers[] = {1, 3, 4};
+    const char *const reports[] = {"a is odd", "a is odd", "a is even"};
+    for (size_t run = 0; run < 3; run++) {
+        start_for_one_run(folder);
+        put("a", numbers[run]);
+        engine_vouch(engine);
+        ck_assert_uint_eq(engine_computed(engine, &parity), run > 0);
+        struct buffer reads = {0};
+        ck_assert_int_eq(engine_explain(engine, &report, "a", &reads), run == 1);
+        buffer_free(&reads);
+        ck_assert_str_eq(ask(&report, "a"), reports[run]);
+        stop();
+    }
+    unit_remove_tree(folder);
+}
+END_TEST
+
 static void compute_long(struct query *query, const char *key, struct value_writer *out) {
     double number = value_number(query_record(query, key));
     value_put_string(out, NULL, arena_format(query_arena(query), "%-2000.0f", number));
@@ -323,7 +359,9 @@ UNIT_MAIN("engine", an_equal_answer_stops_a_change,
           queries_that_nothing_rests_on_are_freed, threads_compute_each_answer_once,
           a_stored_trace_spares_the_work_only_while_it_holds,
           the_stored_cache_vouches_for_what_no_change_reached,
-          a_large_answer_comes_back_from_the_disk, a_query_that_reads_nothing_runs_in_each_process,
+          a_run_without_a_cache_keeps_no_reads_and_still_sees_a_change,
+          vouching_goes_past_an_equal_answer_and_no_other, a_large_answer_comes_back_from_the_disk,
+          a_query_that_reads_nothing_runs_in_each_process,
           a_change_leaves_a_query_with_thousands_of_reads_to_the_next_reader,
           an_old_version_gets_no_new_mtime, mtimes_of_format_1_open,
           the_mtimes_of_paths_that_stay_away_are_forgotten,

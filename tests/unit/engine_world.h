@@ -64,6 +64,11 @@ static void start(const char *folder, const char *version, size_t cache_size) {
     engine_load(engine, &(struct engine_loader){count_loaded, do_nothing, NULL});
 }
 
+static inline void start_for_one_run(const char *folder) {
+    engine = engine_open(&(struct engine_options){NULL, 4096, folder, "1", true, is_gone, 0});
+    engine_load(engine, &(struct engine_loader){count_loaded, do_nothing, NULL});
+}
+
 static void stop(void) {
     engine_close(engine);
     buffer_free(&stale);
