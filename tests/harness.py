@@ -176,6 +176,25 @@ class Case(unittest.TestCase):
                 )
                 self.fail(f"{path} differs")
 
+    def assert_edits_cost(self, pages, kind, edits):
+        """Mounts the vault and makes each edit, which is (files, how often the query `kind` runs or
+        None, the `pages` that change). No other page may be rendered."""
+        mount = self.mount()
+
+        def read():
+            return {name: (mount.html / f"{name}.html").read_bytes() for name in pages}
+
+        for files, evaluated, changed in edits:
+            before, counters = read(), mount.stats()
+            write_files(mount.vault, files)
+            after = read()
+            spent = {name: count - counters.get(name, 0) for name, count in mount.stats().items()}
+            self.assertEqual([name for name in pages if before[name] != after[name]], changed)
+            self.assertEqual(spent["renders"], len(changed), files)
+            if evaluated is not None:
+                self.assertEqual(spent[f"computed_{kind}"], evaluated, files)
+        self.assert_fresh(mount)
+
     def assert_fresh(self, mount):
         """Promise 1: html/ is what a fresh export gives."""
         self.assert_same_tree(read_tree(mount.html), self.export())

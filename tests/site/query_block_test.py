@@ -178,26 +178,14 @@ class Live(harness.Case):
         queries = {"Words": "apple", "Tagged": "tag:#fruit pear", "Folder": "path:Shop/ plum"}
         self.write({f"{name}.md": block(text) for name, text in queries.items()})
         self.write({"A.md": "apple\n\nfig", "Shop/B.md": "#fruit\n\npear\n\nplum"})
-        mount = self.mount()
-
-        def read():
-            return {name: (mount.html / f"{name}.html").read_bytes() for name in queries}
-
-        for files, evaluated, changed in [
+        edits = [
             ({"A.md": "apple\n\nfig %%apple%%"}, 0, []),
             ({"A.md": "date\n\napple"}, 1, []),
             ({"A.md": "apple pie"}, 1, ["Words"]),
             ({"Shop/B.md": "#fruit\n\npears\n\nplum"}, 3, ["Tagged"]),
             ({"Shop/C.md": note("#fruit apple pear plum", publish="false")}, 0, []),
-        ]:
-            before, counters = read(), mount.stats()
-            harness.write_files(mount.vault, files)
-            after = read()
-            spent = {name: count - counters.get(name, 0) for name, count in mount.stats().items()}
-            self.assertEqual([name for name in queries if before[name] != after[name]], changed)
-            self.assertEqual(spent["renders"], len(changed), files)
-            self.assertEqual(spent["computed_query_block_result"], evaluated, files)
-        self.assert_fresh(mount)
+        ]
+        self.assert_edits_cost(queries, "query_block_result", edits)
 
 
 if __name__ == "__main__":

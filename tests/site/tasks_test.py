@@ -288,27 +288,14 @@ class Live(harness.Case):
         queries = {"Open": "not done", "Work": "path includes Work/", "Late": "due before today"}
         self.write({f"{name}.md": block(text) for name, text in queries.items()})
         self.write({"A.md": "- [ ] One", "Work/B.md": "- [x] Two"})
-        mount = self.mount()
-
-        def read():
-            return {name: (mount.html / f"{name}.html").read_bytes() for name in queries}
-
-        for files, evaluated, changed in [
+        edits = [
             ({"A.md": "Words above\n\n- [ ] One"}, 0, []),
             ({"A.md": "- [ ] One more"}, 2, ["Open"]),
             ({"Work/B.md": "- [x] Two 📅 2020-01-01"}, 3, ["Work", "Late"]),
             ({"C.md": note("- [ ] Three", publish="false")}, 0, []),
-            ({SETTINGS: '{"globalFilter": "Two"}'}, 2, ["Open"]),
-        ]:
-            before, counters = read(), mount.stats()
-            harness.write_files(mount.vault, files)
-            after = read()
-            spent = {name: count - counters.get(name, 0) for name, count in mount.stats().items()}
-            self.assertEqual([name for name in queries if before[name] != after[name]], changed)
-            self.assertEqual(spent["renders"], len(changed), files)
-            if SETTINGS not in files:
-                self.assertEqual(spent["computed_tasks_result"], evaluated, files)
-        self.assert_fresh(mount)
+            ({SETTINGS: '{"globalFilter": "Two"}'}, None, ["Open"]),
+        ]
+        self.assert_edits_cost(queries, "tasks_result", edits)
 
     def test_a_query_for_its_own_note_in_each_note_costs_its_rows(self):
         count = 500
