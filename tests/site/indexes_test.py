@@ -120,6 +120,12 @@ class Json(harness.Case):
             },
         )
 
+    def test_content_index_is_in_order_whatever_the_sizes_of_its_entries(self):
+        titles = {f"N{i}.md": "t" * (90_000 if i == 77 else 1 + i % 50) for i in range(2100)}
+        site = self.export({name: f"---\ntitle: {title}\n---" for name, title in titles.items()})
+        entries = json.loads(site["static/contentIndex.json"]).items()
+        self.assertEqual([(name, entry["title"]) for name, entry in entries], sorted(titles.items()))
+
     def test_xrefmap_prefers_uid_then_name_then_alias(self):
         site = self.export(
             {

@@ -64,6 +64,13 @@ class Index(harness.Case):
             [list(index[f"only{i}"]) for i in range(3000)], [[f"Note {i}"] for i in range(3000)]
         )
 
+    def test_has_the_words_past_what_a_snippet_can_show(self):
+        site = self.export({"Long.md": "filler " * 20_000 + "\n\n# Kettle\n\ncopper"})
+        (page,) = [page for shard in shards(site, "static/search/pages-") for page in shard]
+        self.assertNotIn("copper", page["text"])
+        index = search_index(site)
+        self.assertEqual((index["kettle"], index["copper"]), ({"Long": 5}, {"Long": 0}))
+
     def test_an_edit_changes_a_few_small_files_of_the_hub(self):
         self.use_shared_vault("hub")
         before = self.export()

@@ -1,12 +1,15 @@
+#include "site/search/search_stemmer.h"
 #include "site/search/search_words.h"
 #include "unit.h"
+#include "util/memory.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static void append_term(void *context, const char *word, size_t length) {
     struct buffer *terms = context;
-    buffer_format(terms, "%s|",
-                  search_words_without_article(search_words_term(terms->arena, word, length)));
+    const char *term = search_words_term(terms->arena, arena_copy(terms->arena, word, length));
+    buffer_format(terms, "%s|", search_words_without_article(term));
 }
 
 static void assert_terms(const char *text, const char *expected) {
@@ -25,6 +28,24 @@ START_TEST(splits_words) {
     assert_terms("abcdefghijklmnopqrstuvwxyz end", "abcdefghijklmnopqrstuvwx|end|");
     assert_terms("a\xffz", "a|z|");
     assert_terms("C++, C++17 F#. a++b page#top 1++ c+", "c++|c++|17|f#|a|b|page|top|1|c|");
+}
+END_TEST
+
+/* ASCII is read eight bytes at a time, so each character is tried at each place. */
+START_TEST(reads_ascii_alike_at_every_place) {
+    for (int code = 1; code <= 0x80; code++) {
+        for (int place = 1; place < 18; place++) {
+            struct arena arena = {0};
+            const char *start = arena_format(&arena, "%0*d", place, 9);
+            const char *expected = isalnum(code)
+                                       ? arena_format(&arena, "%s%caz0az9|", start, tolower(code))
+                                       : arena_format(&arena, "%s|az0az9|", start);
+            assert_terms(arena_format(&arena, "%s%cAZ0az9", start, code), expected);
+            assert_terms(arena_format(&arena, "%sÁAZ0az9", start),
+                         arena_format(&arena, "%saaz0az9|", start));
+            arena_free(&arena);
+        }
+    }
 }
 END_TEST
 
@@ -82,5 +103,28 @@ START_TEST(keeps_prefixes_in_one_bucket) {
 }
 END_TEST
 
-UNIT_MAIN("search_words", splits_words, folds_letters, keeps_accents_for_the_stemmer,
+/* The second round finds what the first has remembered. */
+START_TEST(remembers_stems_by_language) {
+    static const char *const cases[][3] = {
+        {"en", "running", "run"}, {"de", "running", "running"}, {"en", "happy", "happi"},
+        {"en", "dying", "die"},   {"de", "häuser", "haus"},     {"en", "häuser", "häuser"},
+        {"en", "a", "a"},         {"ru", "книга", "книг"},
+    };
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        const char *const *test = cases[i % COUNT_OF(cases)];
+        struct search_stemmer *stemmer = search_stemmer_open(test[0]);
+        if (!stemmer) {
+            return; /* libstemmer is not installed */
+        }
+        size_t length = strlen(test[1]);
+        const char *stem = search_stemmer_stem(stemmer, test[1], &length);
+        ck_assert_uint_eq(length, strlen(test[2]));
+        ck_assert_mem_eq(stem, test[2], length);
+        search_stemmer_close(stemmer);
+    }
+}
+END_TEST
+
+UNIT_MAIN("search_words", splits_words, reads_ascii_alike_at_every_place,
+          remembers_stems_by_language, folds_letters, keeps_accents_for_the_stemmer,
           pairs_characters_without_spaces, folds_long_runs, keeps_prefixes_in_one_bucket)

@@ -1,7 +1,12 @@
 #include "site/catalog/shard.h"
 
+#include "site/catalog/address.h"
 #include "site/catalog/catalog.h"
+#include "site/catalog/links.h"
+#include "site/catalog/privacy.h"
+#include "site/source/source.h"
 #include "util/hash.h"
+#include "util/text.h"
 
 #include <stdlib.h>
 
@@ -9,8 +14,10 @@ enum {
     GROUP_BITS = 8,
     DIGIT_BITS = 6,
     ID_SEED = 1,
+    FEW_FILES_BITS = 9,
+    CARD_PAGES = 32,
     GATHERED_PAGES = 256,
-    ROOM_FOR_AN_ENDING = 64,
+    SORTING_ROUNDS = 8,
 };
 
 _Static_assert(CATALOG_GROUPS == 1 << GROUP_BITS, "an id starts with the page's group");
@@ -23,13 +30,18 @@ uint64_t shard_page_id(const char *source) {
            hash_more(ID_SEED, source, strlen(source)) >> (64 - rest);
 }
 
-const char *shard_page_id_text(struct arena *arena, const char *source) {
-    char text[SHARD_ID_BITS / DIGIT_BITS];
-    uint64_t id = shard_page_id(source);
+void shard_append_id(struct buffer *out, uint64_t id) {
+    char text[SHARD_ID_DIGITS];
     for (size_t i = sizeof text; i--; id >>= DIGIT_BITS) {
         text[i] = shard_digits[id & 63];
     }
-    return arena_copy(arena, text, sizeof text);
+    buffer_append(out, text, sizeof text);
+}
+
+const char *shard_page_id_text(struct arena *arena, const char *source) {
+    struct buffer text = {.arena = arena};
+    shard_append_id(&text, shard_page_id(source));
+    return text.data;
 }
 
 const char *shard_name(struct query *query, struct shard shard) {
@@ -40,6 +52,11 @@ struct shard shard_parse(const char *name) {
     char *dash;
     unsigned bits = (unsigned)strtoul(name, &dash, 10);
     return (struct shard){bits, (unsigned)strtoul(dash + 1, NULL, 16)};
+}
+
+bool shard_part(struct shard whole, unsigned bits, unsigned at, struct shard *part) {
+    *part = (struct shard){bits, (whole.index << bits >> whole.bits) + at};
+    return !at || part->index << whole.bits >> bits == whole.index;
 }
 
 static void compute_count(struct query *query, const char *key, struct value_writer *out) {
@@ -79,6 +96,19 @@ unsigned shard_bits(struct query *query, size_t pages) {
     return bits;
 }
 
+unsigned shard_file_bits(struct query *query, size_t fewest, size_t usual) {
+    unsigned bits = shard_bits(query, fewest);
+    if (bits <= FEW_FILES_BITS) {
+        return bits;
+    }
+    bits = shard_bits(query, usual);
+    return bits > FEW_FILES_BITS ? bits : FEW_FILES_BITS;
+}
+
+static bool has_id(struct shard shard, uint64_t id) {
+    return id >> (SHARD_ID_BITS - shard.bits) == shard.index;
+}
+
 struct member {
     uint64_t id;
     const char *source;
@@ -102,7 +132,7 @@ static void put_group_members(struct query *query, unsigned group, struct shard 
     for (size_t i = 0; i < page_count; i++) {
         const char *source = value_text_at(pages, i);
         uint64_t id = shard_page_id(source);
-        if (id >> (SHARD_ID_BITS - shard.bits) == shard.index) {
+        if (has_id(shard, id)) {
             members[count++] = (struct member){id, source};
         }
     }
@@ -114,11 +144,10 @@ static void put_group_members(struct query *query, unsigned group, struct shard 
 
 static void compute_pages(struct query *query, const char *key, struct value_writer *out) {
     struct shard shard = shard_parse(key);
-    unsigned first = shard.index << GROUP_BITS >> shard.bits;
-    unsigned count = shard.bits < GROUP_BITS ? (unsigned)CATALOG_GROUPS >> shard.bits : 1;
+    struct shard group;
     value_begin_list(out, NULL);
-    for (unsigned group = first; group < first + count; group++) {
-        put_group_members(query, group, shard, out);
+    for (unsigned at = 0; shard_part(shard, GROUP_BITS, at, &group); at++) {
+        put_group_members(query, group.index, shard, out);
     }
     value_end(out);
 }
@@ -127,6 +156,104 @@ QUERY_KIND(pages_kind, .name = "shard_pages", .rank = RANK_PART, .compute = comp
 
 const struct value *shard_pages(struct query *query, struct shard shard) {
     return query_get(query, &pages_kind, shard_name(query, shard));
+}
+
+enum card_field {
+    CARD_ID,
+    CARD_SOURCE,
+    CARD_TITLE,
+    CARD_ADDRESS,
+    CARD_URL,
+    CARD_TAGS,
+    CARD_ALIASES,
+    CARD_UID,
+    CARD_DATE,
+};
+
+static void put_card(struct query *query, const char *source, struct value_writer *out) {
+    const char *address = address_of(query, source);
+    value_begin_list(out, NULL);
+    value_put_number(out, NULL, (double)shard_page_id(source));
+    value_put_string(out, NULL, source);
+    value_put_string(out, NULL, catalog_title(query, source));
+    value_put_string(out, NULL, address);
+    value_put_string(out, NULL, address_url(query, "", address));
+    value_put(out, NULL, source_fact(query, source, "tags"));
+    value_put(out, NULL, source_fact(query, source, "aliases"));
+    value_put(out, NULL, source_fact(query, source, "uid"));
+    const struct value *modified = source_fact(query, source, "modified");
+    value_put(out, NULL, value_length(modified) ? modified : source_fact(query, source, "created"));
+    value_end(out);
+}
+
+static void compute_cards(struct query *query, const char *key, struct value_writer *out) {
+    shard_put_rows(query, key, put_card, out);
+}
+
+QUERY_KIND(cards_kind, "shard_cards", RANK_PART + 1, QUERY_LAZY, compute_cards);
+
+static void put_links(struct query *query, const char *source, struct value_writer *out) {
+    const struct value *targets = links_targets(query, source);
+    value_begin_list(out, NULL);
+    for (size_t i = 0; i < value_count(targets); i++) {
+        if (privacy_lists_page(query, value_text_at(targets, i))) {
+            value_put(out, NULL, value_at(targets, i));
+        }
+    }
+    value_end(out);
+}
+
+static void compute_links(struct query *query, const char *key, struct value_writer *out) {
+    shard_put_rows(query, key, put_links, out);
+}
+
+QUERY_KIND(links_kind, "shard_links", RANK_PART + 1, QUERY_LAZY, compute_links);
+
+/* Cards are kept in shards of one size, of which `shard` is several or a part. */
+static struct shard_cards read_cards(struct query *query, struct shard shard, bool with_links) {
+    struct shard_cards cards = {0};
+    size_t capacity = 0;
+    unsigned bits = shard_bits(query, CARD_PAGES);
+    struct shard kept;
+    for (unsigned at = 0; shard_part(shard, bits, at, &kept); at++) {
+        const char *name = shard_name(query, kept);
+        const struct value *rows = query_get(query, &cards_kind, name);
+        const struct value *links = with_links ? query_get(query, &links_kind, name) : NULL;
+        cards.items = arena_grow(query_arena(query), cards.items, &capacity,
+                                 cards.count + value_count(rows), sizeof *cards.items);
+        for (size_t i = 0; i < value_count(rows); i++) {
+            const struct value *row = value_at(rows, i);
+            uint64_t id = (uint64_t)value_number(value_at(row, CARD_ID));
+            if (has_id(shard, id)) {
+                cards.items[cards.count++] = (struct shard_card){
+                    .id = id,
+                    .source = value_text_at(row, CARD_SOURCE),
+                    .title = value_text_at(row, CARD_TITLE),
+                    .address = value_text_at(row, CARD_ADDRESS),
+                    .url = value_text_at(row, CARD_URL),
+                    .tags = value_at(row, CARD_TAGS),
+                    .aliases = value_at(row, CARD_ALIASES),
+                    .uid = value_text_at(row, CARD_UID),
+                    .date = value_text_at(row, CARD_DATE),
+                    .links = value_at(links, i),
+                };
+            }
+        }
+    }
+    return cards;
+}
+
+struct shard_cards shard_cards(struct query *query, struct shard shard) {
+    return read_cards(query, shard, false);
+}
+
+struct shard_cards shard_cards_with_links(struct query *query, struct shard shard) {
+    return read_cards(query, shard, true);
+}
+
+const char *shard_url(struct arena *arena, const char *root, const struct shard_card *card) {
+    return root ? arena_concat(arena, root, text_equal(card->url, "./") ? "" : card->url)
+                : card->url;
 }
 
 void shard_list_scripts(struct query *query, const char *prefix, unsigned bits,
@@ -148,21 +275,6 @@ void shard_put_rows(struct query *query, const char *name,
     value_end(out);
 }
 
-static int compare_rows(const void *left, const void *right) {
-    const struct shard_row *first = left;
-    const struct shard_row *second = right;
-    int order = strcmp(first->key, second->key);
-    if (order) {
-        return order;
-    }
-    size_t first_size = value_size(first->value);
-    size_t second_size = value_size(second->value);
-    if (first_size != second_size) {
-        return first_size < second_size ? -1 : 1;
-    }
-    return memcmp(first->value, second->value, first_size);
-}
-
 struct shard_rows shard_gather(struct query *query, const struct query_kind *kind) {
     struct shard_rows rows = {.items = arena_allocate(query_arena(query), 0)};
     size_t capacity = 0;
@@ -176,57 +288,71 @@ struct shard_rows shard_gather(struct query *query, const struct query_kind *kin
             rows.items[rows.count++] = (struct shard_row){value_key_at(map, i), value_at(map, i)};
         }
     }
-    qsort(rows.items, rows.count, sizeof *rows.items, compare_rows);
     return rows;
 }
 
 struct piece {
     const char *key;
-    size_t number; /* in the order of the shards */
-    size_t length;
+    size_t start;
+    size_t length; /* 0 once it is in its place */
 };
 
 static int compare_pieces(const void *left, const void *right) {
-    return strcmp(((const struct piece *)left)->key, ((const struct piece *)right)->key);
+    return strcmp((*(struct piece *const *)left)->key, (*(struct piece *const *)right)->key);
 }
 
-/* Where each entry starts, in the order of the shards. Sets the length of them all. */
-static size_t *place_pieces(struct query *query, const struct query_kind *kind, size_t *length) {
-    struct arena *arena = query_arena(query);
-    struct piece *pieces = arena_allocate(arena, shard_page_count(query) * sizeof *pieces);
-    size_t count = 0;
-    unsigned bits = shard_bits(query, GATHERED_PAGES);
-    for (struct shard shard = {bits, 0}; shard.index < 1U << bits; shard.index++) {
-        const struct value *map = query_get(query, kind, shard_name(query, shard));
-        for (size_t i = 0; i < value_count(map) && !query_failed(query); i++, count++) {
-            pieces[count] = (struct piece){arena_string(arena, value_key_at(map, i)), count,
-                                           value_length(value_at(map, i))};
+/* Sorts the pieces that make up a text, without a second copy of it. Each round sets aside the
+ * greatest that are left, closes their gaps, and puts them in the room that this frees. */
+static void sort_pieces(struct arena *arena, struct piece *pieces, size_t count, char *text,
+                        size_t length) {
+    struct piece **sorted = arena_allocate(arena, count * sizeof(struct piece *));
+    for (size_t i = 0; i < count; i++) {
+        sorted[i] = &pieces[i];
+    }
+    qsort(sorted, count, sizeof(struct piece *), compare_pieces);
+    struct buffer aside = {.arena = arena};
+    for (size_t end = count, first = count; end; end = first) {
+        size_t taken = 0;
+        while (first && taken <= length / SORTING_ROUNDS) {
+            taken += sorted[--first]->length;
         }
-        query_let_go(query, kind, shard_name(query, shard));
+        buffer_resize(&aside, 0);
+        buffer_reserve(&aside, taken);
+        for (size_t i = first; i < end; i++) {
+            buffer_append(&aside, text + sorted[i]->start, sorted[i]->length);
+            sorted[i]->length = 0;
+        }
+        size_t left = 0;
+        for (struct piece *piece = pieces; piece < pieces + count; left += piece++->length) {
+            memmove(text + left, text + piece->start, piece->length);
+            piece->start = left;
+        }
+        memcpy(text + left, aside.data, aside.length);
     }
-    qsort(pieces, count, sizeof *pieces, compare_pieces);
-    size_t *starts = arena_allocate(arena, count * sizeof *starts);
-    *length = 0;
-    for (size_t i = 0; i < count; *length += pieces[i++].length) {
-        starts[pieces[i].number] = *length;
-    }
-    return starts;
 }
 
 void shard_concatenate(struct query *query, const struct query_kind *kind, struct buffer *out) {
-    size_t length;
-    const size_t *start = place_pieces(query, kind, &length);
-    char *text = buffer_reserve(out, length + ROOM_FOR_AN_ENDING);
+    struct arena *arena = query_arena(query);
+    struct piece *pieces = arena_allocate(arena, shard_page_count(query) * sizeof *pieces);
+    size_t count = 0;
+    size_t start = out->length;
     unsigned bits = shard_bits(query, GATHERED_PAGES);
     for (struct shard shard = {bits, 0}; shard.index < 1U << bits; shard.index++) {
+        /* Growing copies the text, so it does that early: an eighth tells how long it will be. */
+        if (shard.index == (1U << bits) / 8) {
+            buffer_reserve(out, 8 * out->length);
+        }
         const struct value *map = query_get(query, kind, shard_name(query, shard));
         if (query_failed(query)) {
             return;
         }
         for (size_t i = 0; i < value_count(map); i++) {
-            memcpy(text + *start++, value_text_at(map, i), value_length(value_at(map, i)));
+            const struct value *text = value_at(map, i);
+            pieces[count++] = (struct piece){arena_string(arena, value_key_at(map, i)),
+                                             out->length - start, value_length(text)};
+            buffer_append(out, value_text(text), value_length(text));
         }
         query_let_go(query, kind, shard_name(query, shard));
     }
-    buffer_resize(out, out->length + length);
+    sort_pieces(arena, pieces, count, out->data + start, out->length - start);
 }

@@ -10,6 +10,7 @@
 
 enum {
     SHARD_ID_BITS = 42,
+    SHARD_ID_DIGITS = 7,
     SHARD_MOST_BITS = 12,
     /* The lowest rank that may call the functions below. */
     RANK_SHARD_READER = RANK_PART + 2,
@@ -20,7 +21,9 @@ extern const char shard_digits[];
 
 /* Pure. */
 uint64_t shard_page_id(const char *source);
-/* The id as seven digits. The arena owns it. Pure. */
+/* Appends an id as SHARD_ID_DIGITS digits. Pure. */
+void shard_append_id(struct buffer *out, uint64_t id);
+/* Those digits for a page. The arena owns them. Pure. */
 const char *shard_page_id_text(struct arena *arena, const char *source);
 
 /* Number `index` of 2 to the power of `bits`. */
@@ -33,13 +36,45 @@ struct shard {
 const char *shard_name(struct query *query, struct shard shard);
 /* Reads such a name, whatever follows it. Pure. */
 struct shard shard_parse(const char *name);
+/* Sets `part` to number `at` of the shards of so many bits that have pages of `whole`. False past
+ * the last. Pure. */
+bool shard_part(struct shard whole, unsigned bits, unsigned at, struct shard *part);
 
 size_t shard_page_count(struct query *query);
 /* The fewest bits, up to SHARD_MOST_BITS, that leave at most `pages` pages to an average shard.
  * Changes only when the number of pages passes a power of two. */
 unsigned shard_bits(struct query *query, size_t pages);
+/* The same for files. Small ones spare the reader, but each costs an export time. So there is one
+ * for `fewest` pages until they are many, and then they grow to `usual` before there are more. */
+unsigned shard_file_bits(struct query *query, size_t fewest, size_t usual);
 /* The list of the shard's sources, in order of their ids. */
 const struct value *shard_pages(struct query *query, struct shard shard);
+
+/* What all site-wide files say of a page. It is worked out once, and read a shard at a time. */
+struct shard_card {
+    uint64_t id;
+    const char *source;
+    const char *title;
+    const char *address;
+    const char *url; /* from the site's root */
+    /* Its facts of these names. */
+    const struct value *tags;
+    const struct value *aliases;
+    const char *uid;
+    const char *date;          /* `modified`, else `created` */
+    const struct value *links; /* the listed pages that it links to, in byte order */
+};
+
+struct shard_cards {
+    struct shard_card *items;
+    size_t count;
+};
+
+/* In the order of shard_pages(). Only the second sets `links`, and so depends on them. */
+struct shard_cards shard_cards(struct query *query, struct shard shard);
+struct shard_cards shard_cards_with_links(struct query *query, struct shard shard);
+/* A card's URL below `root`, which is address_absolute_url() of "" and may be NULL. Pure. */
+const char *shard_url(struct arena *arena, const char *root, const struct shard_card *card);
 
 /* Adds the address `prefix` NAME ".js" for each shard of so many bits. */
 void shard_list_scripts(struct query *query, const char *prefix, unsigned bits,
@@ -60,10 +95,9 @@ void shard_put_rows(struct query *query, const char *name,
                     void (*put)(struct query *query, const char *source, struct value_writer *out),
                     struct value_writer *out);
 
-/* Asks `kind`, which answers with such a map, about each shard. Returns the entries of all answers
- * in byte order of their keys, and for equal keys by the size and then the bytes of their values.
- */
+/* Asks `kind`, which answers with such a map, about each shard. Returns the entries of all answers,
+ * in the order of the shards. */
 struct shard_rows shard_gather(struct query *query, const struct query_kind *kind);
-/* Appends the values of such entries, which are one string for each page, in the same order. It
- * holds one answer at a time, and so needs half the memory. */
+/* Appends the values of such entries, which are one string for each page, in byte order of their
+ * keys. It holds one answer at a time, and so needs little more memory than the text. */
 void shard_concatenate(struct query *query, const struct query_kind *kind, struct buffer *out);

@@ -14,9 +14,6 @@
 static const char manifest_address[] = "static/search/index.js";
 
 enum {
-    /* Small files spare the reader, but each costs an export time. So past this many bits, files
-     * grow to their usual size before there are more of them. */
-    FEW_FILES_BITS = 9,
     LEAST_SCALE = 64,
 };
 
@@ -26,24 +23,20 @@ static const struct kind {
     size_t fewest_pages;   /* of the vault for each file */
     size_t usual_pages;
     unsigned most_bits;
-    void (*put)(struct query *query, struct shard shard, struct value_writer *out);
+    const struct value *(*get)(struct query *query, struct shard shard);
 } kinds[] = {
-    {"static/search/terms-", "termBits", 8, 16, SEARCH_WORDS_BUCKET_BITS,
-     search_postings_put_terms},
-    {"static/search/pages-", "pageBits", 2, 8, SHARD_MOST_BITS, search_page_put_shard},
+    {"static/search/terms-", "termBits", 8, 16, SEARCH_WORDS_BUCKET_BITS, search_postings_terms},
+    {"static/search/pages-", "pageBits", SEARCH_PAGE_FEWEST_IN_FILE, SEARCH_PAGE_USUAL_IN_FILE,
+     SHARD_MOST_BITS, search_page_results},
     {"static/search/spelling-", "spellingBits", 64, 128, SEARCH_WORDS_BUCKET_BITS,
-     search_postings_put_spelling},
-    {"static/search/paths-", "pathBits", 1024, 1024, SHARD_MOST_BITS, search_filters_put_paths},
+     search_postings_spelling},
+    {"static/search/paths-", "pathBits", 1024, 1024, SHARD_MOST_BITS, search_filters_paths},
     {"static/search/properties-", "propertyBits", 512, 512, SHARD_MOST_BITS,
-     search_filters_put_properties},
+     search_filters_properties},
 };
 
 static unsigned bits_of(struct query *query, const struct kind *kind) {
-    unsigned bits = shard_bits(query, kind->fewest_pages);
-    if (bits > FEW_FILES_BITS) {
-        unsigned usual = shard_bits(query, kind->usual_pages);
-        bits = usual > FEW_FILES_BITS ? usual : FEW_FILES_BITS;
-    }
+    unsigned bits = shard_file_bits(query, kind->fewest_pages, kind->usual_pages);
     return bits < kind->most_bits ? bits : kind->most_bits;
 }
 
@@ -67,16 +60,15 @@ static void put_manifest(struct query *query, struct value_writer *out) {
 }
 
 static void write_file(struct query *query, const char *address, struct buffer *out) {
-    struct value_writer data = VALUE_WRITER_IN(query_arena(query));
-    if (text_equal(address, manifest_address)) {
-        put_manifest(query, &data);
-    }
-    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        if (text_starts_with(address, kinds[i].prefix)) {
-            kinds[i].put(query, shard_parse(address + strlen(kinds[i].prefix)), &data);
+    for (const struct kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
+        if (text_starts_with(address, kind->prefix)) {
+            data_script_write(out, kind->get(query, shard_parse(address + strlen(kind->prefix))));
+            return;
         }
     }
-    data_script_write(out, value_finish(&data));
+    struct value_writer manifest = VALUE_WRITER_IN(query_arena(query));
+    put_manifest(query, &manifest);
+    data_script_write(out, value_finish(&manifest));
 }
 
 const struct generator search_generator = {

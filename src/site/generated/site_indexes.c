@@ -1,9 +1,6 @@
 /* static/contentIndex.json and static/xrefmap.json: the site as data, for other programs. Each
  * entry has a line of its own, so that the files compare well. */
 #include "site/catalog/address.h"
-#include "site/catalog/catalog.h"
-#include "site/catalog/links.h"
-#include "site/catalog/privacy.h"
 #include "site/catalog/shard.h"
 #include "site/generated/generator.h"
 #include "site/settings/settings.h"
@@ -26,52 +23,42 @@ enum reason {
     REASON_ALIAS,
 };
 
-static const char *url_of(struct query *query, const char *source) {
-    const char *address = address_of(query, source);
-    const char *absolute = address_absolute_url(query, address);
-    return absolute ? absolute : address_url(query, "", address);
-}
-
-static void put_entry(struct query *query, const char *source, struct value_writer *out) {
-    const struct value *tags = source_fact(query, source, "tags");
-    const struct value *targets = links_targets(query, source);
-    value_begin_map(out, NULL);
-    value_put_string(out, "title", catalog_title(query, source));
-    value_put_string(out, "path", address_of(query, source));
-    value_put_string(out, "url", url_of(query, source));
-    value_begin_list(out, "tags");
-    for (size_t i = 0; i < value_count(tags); i++) {
-        value_put(out, NULL, value_at(tags, i));
-    }
-    value_end(out);
-    value_begin_list(out, "links");
-    for (size_t i = 0; i < value_count(targets); i++) {
-        if (privacy_lists_page(query, value_text_at(targets, i))) {
-            value_put(out, NULL, value_at(targets, i));
-        }
-    }
-    value_end(out);
-    value_end(out);
-}
-
 static void begin_line(struct buffer *out, const char *key) {
     buffer_append_char(out, '\n');
     escape_json_string(out, key);
     buffer_append_char(out, ':');
 }
 
-static void put_content(struct query *query, const char *source, struct value_writer *out) {
-    struct value_writer entry = VALUE_WRITER_IN(query_arena(query));
-    struct buffer line = {.arena = query_arena(query)};
-    put_entry(query, source, &entry);
-    begin_line(&line, source);
-    escape_json(&line, value_finish(&entry));
-    buffer_append_char(&line, ',');
-    value_put_bytes(out, source, line.data, line.length);
+static void append_entry(struct buffer *line, const struct shard_card *card, const char *url) {
+    begin_line(line, card->source);
+    buffer_append_string(line, "{\"title\":");
+    escape_json_string(line, card->title);
+    buffer_append_string(line, ",\"path\":");
+    escape_json_string(line, card->address);
+    buffer_append_string(line, ",\"url\":");
+    escape_json_string(line, url);
+    buffer_append_string(line, ",\"tags\":");
+    if (value_count(card->tags)) {
+        escape_json(line, card->tags);
+    } else {
+        buffer_append_string(line, "[]");
+    }
+    buffer_append_string(line, ",\"links\":");
+    escape_json(line, card->links);
+    buffer_append_string(line, "},");
 }
 
 static void compute_contents(struct query *query, const char *key, struct value_writer *out) {
-    shard_put_rows(query, key, put_content, out);
+    struct shard_cards cards = shard_cards_with_links(query, shard_parse(key));
+    const char *root = address_absolute_url(query, "");
+    struct buffer line = {.arena = query_arena(query)};
+    value_begin_map(out, NULL);
+    for (const struct shard_card *card = cards.items; card < cards.items + cards.count; card++) {
+        buffer_resize(&line, 0);
+        append_entry(&line, card, shard_url(line.arena, root, card));
+        value_put_bytes(out, card->source, line.data, line.length);
+    }
+    value_end(out);
 }
 
 QUERY_KIND(contents_kind, .name = "content_index", .rank = RANK_SHARD_READER,
@@ -84,27 +71,33 @@ static void put_name(struct value_writer *out, const char *name, enum reason rea
 }
 
 /* Maps the page's URL to a map from its names to their reasons. */
-static void put_names(struct query *query, const char *source, struct value_writer *out) {
-    const char *title = catalog_title(query, source);
-    const struct value *aliases = source_fact(query, source, "aliases");
+static void put_names(struct query *query, const struct shard_card *card, const char *url,
+                      struct value_writer *out) {
+    const char *source = card->source;
     const char *path = source_type_by_name(source) == SOURCE_NOTE
                            ? path_without_extension(query_arena(query), source)
                            : source;
-    value_begin_map(out, url_of(query, source));
-    put_name(out, value_text(source_fact(query, source, "uid")), REASON_UID);
+    value_begin_map(out, url);
+    put_name(out, card->uid, REASON_UID);
     put_name(out, path, REASON_PATH);
     put_name(out, path_name(path), REASON_FILE_NAME);
-    if (!text_equal(title, path_name(path))) {
-        put_name(out, title, REASON_TITLE);
+    if (!text_equal(card->title, path_name(path))) {
+        put_name(out, card->title, REASON_TITLE);
     }
-    for (size_t i = 0; i < value_count(aliases); i++) {
-        put_name(out, value_text_at(aliases, i), REASON_ALIAS);
+    for (size_t i = 0; i < value_count(card->aliases); i++) {
+        put_name(out, value_text_at(card->aliases, i), REASON_ALIAS);
     }
     value_end(out);
 }
 
 static void compute_names(struct query *query, const char *key, struct value_writer *out) {
-    shard_put_rows(query, key, put_names, out);
+    struct shard_cards cards = shard_cards(query, shard_parse(key));
+    const char *root = address_absolute_url(query, "");
+    value_begin_map(out, NULL);
+    for (const struct shard_card *card = cards.items; card < cards.items + cards.count; card++) {
+        put_names(query, card, shard_url(query_arena(query), root, card), out);
+    }
+    value_end(out);
 }
 
 QUERY_KIND(names_kind, .name = "xref_names", .rank = RANK_SHARD_READER,

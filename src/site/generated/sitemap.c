@@ -6,7 +6,6 @@
 #include "site/catalog/shard.h"
 #include "site/generated/generator.h"
 #include "site/settings/settings.h"
-#include "site/source/source.h"
 #include "site/template/theme.h"
 #include "util/text.h"
 
@@ -60,36 +59,55 @@ static void list_files(struct query *query, struct string_list *addresses) {
     }
 }
 
-/* In a map, the address is the entry's key. */
-static void put_url(struct query *query, const char *address, const char *modified,
+static void put_url(const char *key, const char *url, const char *modified,
                     struct value_writer *out) {
-    value_begin_map(out, address);
-    value_put_string(out, "url", address_absolute_url(query, address));
+    value_begin_map(out, key);
+    value_put_string(out, "url", url);
     value_put_string(out, "modified", modified);
     value_end(out);
 }
 
 /* The page's URL, and when it last changed if the note says so. */
-static void put_page(struct query *query, const char *source, struct value_writer *out) {
-    const struct value *modified = source_fact(query, source, "modified");
-    const char *date =
-        value_text(value_length(modified) ? modified : source_fact(query, source, "created"));
-    const struct date_zone *zone = *date ? settings_zone(query) : NULL;
+static void put_page(struct query *query, const char *root, const struct shard_card *card,
+                     struct value_writer *out) {
+    const struct date_zone *zone = *card->date ? settings_zone(query) : NULL;
     struct buffer text = {.arena = query_arena(query)};
     int64_t instant;
     bool has_time;
-    if (date_parse(date, zone, &instant, &has_time)) {
+    if (date_parse(card->date, zone, &instant, &has_time)) {
         (has_time ? date_append_iso : date_append_day)(&text, instant, zone);
     }
-    put_url(query, address_of(query, source), buffer_text(&text), out);
+    put_url(card->address, shard_url(text.arena, root, card), buffer_text(&text), out);
 }
 
 static void compute_pages(struct query *query, const char *key, struct value_writer *out) {
-    shard_put_rows(query, key, put_page, out);
+    struct shard_cards cards = shard_cards(query, shard_parse(key));
+    const char *root = address_absolute_url(query, "");
+    value_begin_map(out, NULL);
+    for (size_t i = 0; i < cards.count; i++) {
+        put_page(query, root, &cards.items[i], out);
+    }
+    value_end(out);
 }
 
 QUERY_KIND(pages_kind, .name = "sitemap_pages", .rank = RANK_SHARD_READER,
            .flags = QUERY_LAZY | QUERY_EVICTABLE, .compute = compute_pages);
+
+/* Of two pages with one address, the same must always come first. */
+static int compare_rows(const void *left, const void *right) {
+    const struct shard_row *first = left;
+    const struct shard_row *second = right;
+    int order = strcmp(first->key, second->key);
+    if (order) {
+        return order;
+    }
+    size_t first_size = value_size(first->value);
+    size_t second_size = value_size(second->value);
+    if (first_size != second_size) {
+        return first_size < second_size ? -1 : 1;
+    }
+    return memcmp(first->value, second->value, first_size);
+}
 
 static int compare_to_row(const void *address, const void *row) {
     return strcmp(address, ((const struct shard_row *)row)->key);
@@ -126,13 +144,14 @@ static struct string_list find_listings(struct query *query, struct shard_rows p
 /* The URLs of part number `part`, from 1. The parts are of equal size. */
 static void put_urls(struct query *query, size_t part, struct value_writer *out) {
     struct shard_rows pages = shard_gather(query, &pages_kind);
+    qsort(pages.items, pages.count, sizeof *pages.items, compare_rows);
     struct string_list listings = find_listings(query, pages);
     size_t count = pages.count + listings.count;
     size_t parts = part_count(query);
     value_begin_list(out, "urls");
     for (size_t i = count * (part - 1) / parts; i < count * part / parts; i++) {
         if (i >= pages.count) {
-            put_url(query, listings.items[i - pages.count], "", out);
+            put_url(NULL, address_absolute_url(query, listings.items[i - pages.count]), "", out);
         } else if (i == 0 || !text_equal(pages.items[i].key, pages.items[i - 1].key)) {
             value_put(out, NULL, pages.items[i].value);
         }
@@ -143,7 +162,7 @@ static void put_urls(struct query *query, size_t part, struct value_writer *out)
 static void put_parts(struct query *query, struct value_writer *out) {
     value_begin_list(out, "urls");
     for (size_t part = 1; part <= part_count(query); part++) {
-        put_url(query, part_address(query, part), "", out);
+        put_url(NULL, address_absolute_url(query, part_address(query, part)), "", out);
     }
     value_end(out);
 }

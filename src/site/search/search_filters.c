@@ -66,31 +66,32 @@ static void visit_path(struct query *query, const char *source, search_page_visi
     visit(context, path_parent(query_arena(query), source), path_name(source));
 }
 
-static void put_shard(struct query *query, struct shard shard,
-                      void (*visit_page)(struct query *query, const char *source,
-                                         search_page_visitor *visit, void *context),
-                      struct value_writer *out) {
+static const struct value *list_shard(struct query *query, struct shard shard,
+                                      void (*visit_page)(struct query *query, const char *source,
+                                                         search_page_visitor *visit,
+                                                         void *context)) {
     const struct value *pages = shard_pages(query, shard);
     struct rows rows = {.arena = query_arena(query)};
     for (size_t i = 0; i < value_count(pages); i++) {
-        rows.id = search_page_next_id(rows.id, value_text_at(pages, i));
+        rows.id = search_page_next_id(rows.id, shard_page_id(value_text_at(pages, i)));
         visit_page(query, value_text_at(pages, i), add_row, &rows);
     }
-    value_begin_list(out, NULL);
+    struct value_writer out = VALUE_WRITER_IN(rows.arena);
+    value_begin_list(&out, NULL);
     if (rows.count) {
         qsort(rows.items, rows.count, sizeof *rows.items, compare_rows);
         for (const struct row *row = rows.items; row < rows.items + rows.count;) {
-            row = put_name(row, rows.items + rows.count, out);
+            row = put_name(row, rows.items + rows.count, &out);
         }
     }
-    value_end(out);
+    value_end(&out);
+    return value_finish(&out);
 }
 
-void search_filters_put_paths(struct query *query, struct shard shard, struct value_writer *out) {
-    put_shard(query, shard, visit_path, out);
+const struct value *search_filters_paths(struct query *query, struct shard shard) {
+    return list_shard(query, shard, visit_path);
 }
 
-void search_filters_put_properties(struct query *query, struct shard shard,
-                                   struct value_writer *out) {
-    put_shard(query, shard, search_page_visit_properties, out);
+const struct value *search_filters_properties(struct query *query, struct shard shard) {
+    return list_shard(query, shard, search_page_visit_properties);
 }

@@ -5,8 +5,7 @@
 
 #include "site/catalog/shard.h"
 
-/* Each writes a shard of the pages as [[name, [[value, page id, ...], ...]], ...], in byte order.
+/* Each gives a shard of the pages as [[name, [[value, page id, ...], ...]], ...], in byte order.
  * For paths the name is a folder and the value a file's name. */
-void search_filters_put_paths(struct query *query, struct shard shard, struct value_writer *out);
-void search_filters_put_properties(struct query *query, struct shard shard,
-                                   struct value_writer *out);
+const struct value *search_filters_paths(struct query *query, struct shard shard);
+const struct value *search_filters_properties(struct query *query, struct shard shard);

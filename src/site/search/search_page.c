@@ -2,9 +2,7 @@
 
 #include "note/body.h"
 #include "note/properties.h"
-#include "site/catalog/address.h"
 #include "site/catalog/catalog.h"
-#include "site/content/plain_text.h"
 #include "site/page/property_rows.h"
 #include "site/settings/settings.h"
 #include "site/source/source.h"
@@ -21,19 +19,19 @@ enum {
     PROPERTY_LIMIT = 1024,
 };
 
-uint32_t search_page_next_id(uint32_t previous, const char *source) {
+uint32_t search_page_next_id(uint32_t previous, uint64_t page_id) {
     const unsigned hashed_bits = SLOT_BITS - 1;
-    uint32_t start =
-        (uint32_t)(shard_page_id(source) >> (SHARD_ID_BITS - SHARD_MOST_BITS - hashed_bits));
+    uint32_t start = (uint32_t)(page_id >> (SHARD_ID_BITS - SHARD_MOST_BITS - hashed_bits));
     uint32_t id = (start >> hashed_bits << SLOT_BITS) + (start & ((1U << hashed_bits) - 1)) + 1;
     return id > previous ? id : previous + 1;
 }
 
-const char *search_page_title(struct query *query, const char *source) {
-    bool stands_for_folder = strncasecmp(path_name(source), "index.", strlen("index.")) == 0 &&
-                             !value_string(source_fact(query, source, "title"));
-    return catalog_title(query,
-                         stands_for_folder ? path_parent(query_arena(query), source) : source);
+static const char *title_of(struct query *query, const struct shard_card *card) {
+    bool stands_for_folder =
+        strncasecmp(path_name(card->source), "index.", strlen("index.")) == 0 &&
+        !value_string(source_fact(query, card->source, "title"));
+    return stands_for_folder ? catalog_title(query, path_parent(query_arena(query), card->source))
+                             : card->title;
 }
 
 /* These are public by what they do, whether or not the table of properties has a row for them. */
@@ -48,8 +46,24 @@ static bool is_built_in(const char *name) {
     return false;
 }
 
-static bool is_shown(struct query *query, const char *name) {
-    return settings_on(query, "features.properties") && property_rows_shows(query, name);
+enum role {
+    ROLE_HIDDEN,
+    ROLE_BUILT_IN,
+    ROLE_SHOWN,
+};
+
+static void compute_role(struct query *query, const char *name, struct value_writer *out) {
+    bool is_shown = settings_on(query, "features.properties") && property_rows_shows(query, name);
+    value_put_number(out, NULL,
+                     is_built_in(name) ? ROLE_BUILT_IN
+                     : is_shown        ? ROLE_SHOWN
+                                       : ROLE_HIDDEN);
+}
+
+QUERY_KIND(role_kind, "search_property", RANK_PART, 0, compute_role);
+
+static enum role role_of(struct query *query, const char *name) {
+    return (enum role)value_number(query_get(query, &role_kind, name));
 }
 
 static const char *shown_text(struct arena *arena, const char *name, const struct value *value) {
@@ -85,7 +99,7 @@ void search_page_visit_properties(struct query *query, const char *source,
     const struct value *properties = source_fact(query, source, "properties");
     for (size_t i = 0; i < value_count(properties); i++) {
         const char *name = value_key_at(properties, i);
-        if (is_built_in(name) || is_shown(query, name)) {
+        if (role_of(query, name) != ROLE_HIDDEN) {
             visit_value(query_arena(query), name, value_at(properties, i), visit, context);
         }
     }
@@ -94,19 +108,20 @@ void search_page_visit_properties(struct query *query, const char *source,
 static void add_line(void *lines, const char *name, const char *text) {
     (void)name;
     if (text && *text) {
-        buffer_format(lines, "%s\n", text);
+        buffer_append_string(lines, text);
+        buffer_append_char(lines, '\n');
     }
 }
 
-const char *search_page_property_text(struct query *query, const char *source) {
+/* The text of those properties that count as words of the page, a line for each. */
+static const char *property_text(struct query *query, const char *source) {
     const struct value *properties = source_fact(query, source, "properties");
     struct buffer lines = {.arena = query_arena(query)};
     for (size_t i = 0; i < value_count(properties); i++) {
         const char *name = value_key_at(properties, i);
         const struct value *value = value_at(properties, i);
-        const char *type = properties_type(name, value);
-        bool has_words = text_equal(type, "text") || text_equal(type, "list");
-        if (has_words && !is_built_in(name) && is_shown(query, name)) {
+        const char *type = role_of(query, name) == ROLE_SHOWN ? properties_type(name, value) : "";
+        if (text_equal(type, "text") || text_equal(type, "list")) {
             visit_value(lines.arena, name, value, add_line, &lines);
         }
     }
@@ -129,54 +144,99 @@ static void put_sections(const struct plain_text *plain, size_t length, struct v
     value_end(out);
 }
 
-static void put_fact(struct query *query, const char *source, const char *name,
-                     struct value_writer *out) {
-    const struct value *fact = source_fact(query, source, name);
+static void put_fact(struct value_writer *out, const char *name, const struct value *fact) {
     if (value_count(fact) || value_length(fact)) {
         value_put(out, name, fact);
     }
 }
 
-static void put_page(struct query *query, const char *source, uint32_t id,
-                     struct value_writer *out) {
+/* The answer for a shard is a list of results, and a list of these for the index. */
+enum rest {
+    REST_FILE_NAME,
+    REST_LANGUAGE,
+    REST_HEADINGS,
+    REST_WHOLE_TEXT, /* only if the result's is cut */
+};
+
+static void put_page(struct query *query, const struct shard_card *card, uint32_t id,
+                     struct value_writer *out, struct value_writer *rests) {
+    const char *source = card->source;
     struct plain_text plain = plain_text_make(query, source);
     size_t length = text_cut(plain.text, plain.length, SNIPPET_SOURCE_LIMIT);
-    const char *properties = search_page_property_text(query, source);
+    const char *properties = property_text(query, source);
+    value_begin_list(rests, NULL);
+    value_put_string(rests, NULL, path_without_extension(query_arena(query), path_name(source)));
+    value_put(rests, NULL, source_fact(query, source, "lang"));
+    value_put(rests, NULL, plain.headings);
     value_begin_map(out, NULL);
     value_put_number(out, "id", id);
-    value_put_string(out, "title", search_page_title(query, source));
-    value_put_string(out, "url", address_url(query, "", address_of(query, source)));
+    value_put_string(out, "title", title_of(query, card));
+    value_put_string(out, "url", card->url);
     value_put_string(out, "folder", path_parent(query_arena(query), source));
-    put_fact(query, source, "aliases", out);
-    put_fact(query, source, "tags", out);
-    put_fact(query, source, "description", out);
+    put_fact(out, "aliases", card->aliases);
+    put_fact(out, "tags", card->tags);
+    put_fact(out, "description", source_fact(query, source, "description"));
     if (*properties) {
         value_put_string(out, "properties", properties);
     }
     value_put_bytes(out, "text", plain.text, length);
     if (length < plain.length) {
         value_put_boolean(out, "isCut", true);
+        value_put_bytes(rests, NULL, plain.text, plain.length);
     }
     put_sections(&plain, length, out);
     value_end(out);
+    value_end(rests);
 }
 
-/* A query of its own, so that an edit which leaves the words alone renders no file. */
+/* A query of its own, so that the index and the files of results take each text from its body once,
+ * and an edit which leaves the words alone goes no further. */
 static void compute_pages(struct query *query, const char *key, struct value_writer *out) {
-    const struct value *pages = shard_pages(query, shard_parse(key));
+    struct shard_cards cards = shard_cards(query, shard_parse(key));
+    struct value_writer rests = VALUE_WRITER_IN(query_arena(query));
     uint32_t id = 0;
     value_begin_list(out, NULL);
-    for (size_t i = 0; i < value_count(pages); i++) {
-        const char *source = value_text_at(pages, i);
-        id = search_page_next_id(id, source);
-        put_page(query, source, id, out);
+    value_begin_list(out, NULL);
+    value_begin_list(&rests, NULL);
+    for (size_t i = 0; i < cards.count; i++) {
+        id = search_page_next_id(id, cards.items[i].id);
+        put_page(query, &cards.items[i], id, out, &rests);
     }
+    value_end(&rests);
+    value_end(out);
+    value_put(out, NULL, value_finish(&rests));
     value_end(out);
 }
 
 QUERY_KIND(pages_kind, .name = "search_pages", .rank = RANK_SHARD_READER,
            .flags = QUERY_LAZY | QUERY_EVICTABLE | QUERY_STORED, .compute = compute_pages);
 
-void search_page_put_shard(struct query *query, struct shard shard, struct value_writer *out) {
-    value_put(out, NULL, query_get(query, &pages_kind, shard_name(query, shard)));
+const struct value *search_page_results(struct query *query, struct shard shard) {
+    return value_at(query_get(query, &pages_kind, shard_name(query, shard)), 0);
+}
+
+static struct search_page unpack(const struct value *result, const struct value *rest) {
+    const struct value *text = value_at(rest, REST_WHOLE_TEXT);
+    text = text ? text : value_get(result, "text");
+    return (struct search_page){
+        result,
+        value_text_at(rest, REST_FILE_NAME),
+        value_string(value_at(rest, REST_LANGUAGE)),
+        {value_text(text), value_length(text), .headings = value_at(rest, REST_HEADINGS)},
+    };
+}
+
+void search_page_read_all(struct query *query, struct shard shard,
+                          void (*read)(void *context, const struct search_page *page),
+                          void *context) {
+    unsigned bits = shard_file_bits(query, SEARCH_PAGE_FEWEST_IN_FILE, SEARCH_PAGE_USUAL_IN_FILE);
+    struct shard file;
+    for (unsigned at = 0; shard_part(shard, bits, at, &file) && !query_failed(query); at++) {
+        const struct value *lists = query_get(query, &pages_kind, shard_name(query, file));
+        for (size_t i = 0; i < value_count(value_at(lists, 0)); i++) {
+            struct search_page page =
+                unpack(value_at(value_at(lists, 0), i), value_at(value_at(lists, 1), i));
+            read(context, &page);
+        }
+    }
 }

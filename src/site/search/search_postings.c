@@ -3,6 +3,7 @@
 #include "site/search/search_segment.h"
 #include "site/search/search_terms.h"
 #include "util/hash.h"
+#include "util/table.h"
 
 #include <stdlib.h>
 
@@ -17,13 +18,13 @@ enum {
 
 /* One term's entries in the segments, in the order of their pages. */
 struct run {
-    struct search_segment_entry entry;
+    struct search_terms_entry entry;
     struct run *next;
     struct run *last; /* set in the first */
 };
 
 static void add_slice(struct table *runs, const struct value *slice) {
-    struct search_segment_entry entry;
+    struct search_terms_entry entry;
     for (size_t cursor = 0; search_segment_next(slice, &cursor, &entry);) {
         uint64_t hash = hash_string(entry.term);
         struct run *first = table_get(runs, hash);
@@ -39,8 +40,8 @@ static void add_slice(struct table *runs, const struct value *slice) {
 }
 
 static int compare_runs(const void *left, const void *right) {
-    const struct search_segment_entry *first = &(*(const struct run *const *)left)->entry;
-    const struct search_segment_entry *second = &(*(const struct run *const *)right)->entry;
+    const struct search_terms_entry *first = &(*(const struct run *const *)left)->entry;
+    const struct search_terms_entry *second = &(*(const struct run *const *)right)->entry;
     if (first->bucket != second->bucket) {
         return first->bucket < second->bucket ? -1 : 1;
     }
@@ -128,9 +129,8 @@ static void compute_terms(struct query *query, const char *key, struct value_wri
 QUERY_KIND(terms_kind, .name = "search_terms", .rank = RANK_BAND + 1, .flags = DERIVED,
            .compute = compute_terms);
 
-void search_postings_put_terms(struct query *query, struct shard buckets,
-                               struct value_writer *out) {
-    value_put(out, NULL, query_get(query, &terms_kind, shard_name(query, buckets)));
+const struct value *search_postings_terms(struct query *query, struct shard buckets) {
+    return query_get(query, &terms_kind, shard_name(query, buckets));
 }
 
 /* The words of a band that a typing error may be corrected to, with a NUL after each. */
@@ -190,7 +190,6 @@ static void compute_spelling(struct query *query, const char *key, struct value_
 QUERY_KIND(spelling_kind, .name = "search_spelling", .rank = RANK_BAND + 3, .flags = DERIVED,
            .compute = compute_spelling);
 
-void search_postings_put_spelling(struct query *query, struct shard buckets,
-                                  struct value_writer *out) {
-    value_put(out, NULL, query_get(query, &spelling_kind, shard_name(query, buckets)));
+const struct value *search_postings_spelling(struct query *query, struct shard buckets) {
+    return query_get(query, &spelling_kind, shard_name(query, buckets));
 }

@@ -5,10 +5,9 @@
 
 #include "site/catalog/shard.h"
 
-/* Writes a map from each term in one shard of the buckets to its postings, followers and stems. */
-void search_postings_put_terms(struct query *query, struct shard buckets, struct value_writer *out);
+/* A map from each term in one shard of the buckets to its postings, followers and stems. */
+const struct value *search_postings_terms(struct query *query, struct shard buckets);
 
-/* Writes the words whose endings fall in one shard of the buckets, with a space after each. They
- * let a browser find a word whose start was mistyped. */
-void search_postings_put_spelling(struct query *query, struct shard buckets,
-                                  struct value_writer *out);
+/* The words whose endings fall in one shard of the buckets, with a space after each. They let a
+ * browser find a word whose start was mistyped. */
+const struct value *search_postings_spelling(struct query *query, struct shard buckets);

@@ -1,14 +1,7 @@
 #include "site/search/search_segment.h"
 
-#include "site/catalog/catalog.h"
-#include "site/content/plain_text.h"
-#include "site/search/search_page.h"
 #include "site/search/search_stemmer.h"
-#include "site/search/search_terms.h"
 #include "site/settings/settings.h"
-#include "site/source/source.h"
-#include "util/path.h"
-#include "util/text.h"
 
 #include <stdlib.h>
 
@@ -32,28 +25,27 @@ static void add_string(struct search_terms *terms, const char *text,
     search_terms_add(terms, text, strlen(text), place);
 }
 
-static void add_facts(struct query *query, const char *source, struct search_terms *terms) {
-    add_string(terms, search_page_title(query, source), SEARCH_TERMS_IN_NAME);
-    add_string(terms, path_without_extension(terms->arena, path_name(source)),
-               SEARCH_TERMS_IN_NAME);
-    const struct value *aliases = source_fact(query, source, "aliases");
+static void add_facts(struct search_terms *terms, const struct search_page *page) {
+    add_string(terms, value_text(value_get(page->result, "title")), SEARCH_TERMS_IN_NAME);
+    add_string(terms, page->file_name, SEARCH_TERMS_IN_NAME);
+    const struct value *aliases = value_get(page->result, "aliases");
     for (size_t i = 0; i < value_count(aliases); i++) {
         add_string(terms, value_text_at(aliases, i), SEARCH_TERMS_IN_NAME);
     }
-    const struct value *tags = source_fact(query, source, "tags");
+    const struct value *tags = value_get(page->result, "tags");
     for (size_t i = 0; i < value_count(tags); i++) {
-        search_terms_add_tag(terms, catalog_tag_name(terms->arena, value_text_at(tags, i)));
+        search_terms_add_tag(terms, value_text_at(tags, i));
     }
-    add_string(terms, value_text(source_fact(query, source, "description")), SEARCH_TERMS_STRESSED);
-    add_string(terms, search_page_property_text(query, source), SEARCH_TERMS_IN_TEXT);
+    add_string(terms, value_text(value_get(page->result, "description")), SEARCH_TERMS_STRESSED);
+    add_string(terms, value_text(value_get(page->result, "properties")), SEARCH_TERMS_IN_TEXT);
 }
 
-static void add_page(struct query *query, const char *source, uint32_t id,
-                     struct search_terms *terms) {
-    const char *language = value_string(source_fact(query, source, "lang"));
-    search_terms_begin_page(terms, id, language ? language : settings_text(query, "language"));
-    add_facts(query, source, terms);
-    struct plain_text plain = plain_text_make(query, source);
+static void add_page(void *context, const struct search_page *page) {
+    struct search_terms *terms = context;
+    struct plain_text plain = page->plain;
+    search_terms_begin_page(terms, (uint32_t)value_number(value_get(page->result, "id")),
+                            page->language);
+    add_facts(terms, page);
     search_terms_add(terms, plain.text, plain.length, SEARCH_TERMS_IN_TEXT);
     search_terms_add_length(terms, plain.length);
     for (size_t i = 0; i < value_count(plain.headings); i++) {
@@ -66,15 +58,15 @@ static void add_page(struct query *query, const char *source, uint32_t id,
     search_terms_end_page(terms);
 }
 
-static void append_entry(struct buffer *out, const struct search_term *term) {
-    struct head head = {term->first_id, term->last_id, term->bucket % SEARCH_SEGMENT_SLICE_BUCKETS};
+static void append_entry(void *slices, const struct search_terms_entry *entry) {
+    struct buffer *out = (struct buffer *)slices + entry->bucket / SEARCH_SEGMENT_SLICE_BUCKETS;
+    struct head head = {entry->first_id, entry->last_id,
+                        entry->bucket % SEARCH_SEGMENT_SLICE_BUCKETS};
     buffer_append(out, &head, sizeof head);
-    buffer_append(out, term->text, strlen(term->text) + 1);
-    buffer_append(out, term->stems, strlen(term->stems) + 1);
-    buffer_append(out, term->postings.data, term->postings.length);
-    buffer_append_char(out, '\0');
-    buffer_append(out, term->followers.data, term->followers.length);
-    buffer_append_char(out, '\0');
+    buffer_append(out, entry->term, strlen(entry->term) + 1);
+    buffer_append(out, entry->stems, strlen(entry->stems) + 1);
+    buffer_append(out, entry->postings, strlen(entry->postings) + 1);
+    buffer_append(out, entry->followers, strlen(entry->followers) + 1);
 }
 
 static const char *take_string(const char **at) {
@@ -84,7 +76,7 @@ static const char *take_string(const char **at) {
 }
 
 bool search_segment_next(const struct value *slice, size_t *cursor,
-                         struct search_segment_entry *entry) {
+                         struct search_terms_entry *entry) {
     if (*cursor >= value_length(slice)) {
         return false;
     }
@@ -103,11 +95,13 @@ bool search_segment_next(const struct value *slice, size_t *cursor,
     return true;
 }
 
-static void put_slices(const struct search_terms *terms, struct value_writer *out) {
+static void compute_segment(struct query *query, const char *key, struct value_writer *out) {
+    struct search_terms *terms =
+        search_terms_create(query_arena(query), settings_text(query, "language"));
     struct buffer slices[SEARCH_SEGMENT_SLICES] = {0};
-    for (const struct search_term *term = terms->first; term; term = term->next) {
-        append_entry(&slices[term->bucket / SEARCH_SEGMENT_SLICE_BUCKETS], term);
-    }
+    search_stemmer_is_installed(query);
+    search_page_read_all(query, shard_parse(key), add_page, terms);
+    search_terms_finish(terms, append_entry, slices);
     value_begin_list(out, NULL);
     for (size_t i = 0; i < SEARCH_SEGMENT_SLICES; i++) {
         value_put_bytes(out, NULL, buffer_text(&slices[i]), slices[i].length);
@@ -116,22 +110,7 @@ static void put_slices(const struct search_terms *terms, struct value_writer *ou
     value_end(out);
 }
 
-static void compute_segment(struct query *query, const char *key, struct value_writer *out) {
-    struct arena *arena = query_arena(query);
-    struct search_terms terms = {
-        .arena = arena, .terms.arena = arena, .words.arena = arena, .lower.arena = arena};
-    const struct value *pages = shard_pages(query, shard_parse(key));
-    search_stemmer_is_installed(query);
-    uint32_t id = 0;
-    for (size_t i = 0; i < value_count(pages) && !query_failed(query); i++) {
-        id = search_page_next_id(id, value_text_at(pages, i));
-        add_page(query, value_text_at(pages, i), id, &terms);
-    }
-    search_terms_finish(&terms);
-    put_slices(&terms, out);
-}
-
-QUERY_KIND(segment_kind, .name = "search_segment", .rank = RANK_SHARD_READER,
+QUERY_KIND(segment_kind, .name = "search_segment", .rank = RANK_SEARCH_PAGE_READER,
            .flags = QUERY_LAZY | QUERY_EVICTABLE | QUERY_STORED, .compute = compute_segment);
 
 static void compute_slice(struct query *query, const char *key, struct value_writer *out) {
@@ -141,7 +120,7 @@ static void compute_slice(struct query *query, const char *key, struct value_wri
         value_at(query_get(query, &segment_kind, parts.first), strtoul(parts.second, NULL, 10)));
 }
 
-QUERY_KIND(slice_kind, .name = "search_slice", .rank = RANK_SHARD_READER + 1,
+QUERY_KIND(slice_kind, .name = "search_slice", .rank = RANK_SEARCH_PAGE_READER + 1,
            .flags = QUERY_LAZY | QUERY_STORED, .compute = compute_slice);
 
 static const char *slice_key(struct query *query, const char *segment, unsigned slice) {
@@ -157,7 +136,7 @@ static void compute_cutting(struct query *query, const char *segment, struct val
     }
 }
 
-QUERY_KIND(cutting_kind, .name = "search_cutting", .rank = RANK_SHARD_READER + 2,
+QUERY_KIND(cutting_kind, .name = "search_cutting", .rank = RANK_SEARCH_PAGE_READER + 2,
            .flags = QUERY_LAZY, .compute = compute_cutting);
 
 const struct value *search_segment_slice(struct query *query, struct shard pages, unsigned slice) {

@@ -4,7 +4,8 @@
  * input once. Lifetimes and threading are those of engine/query.h. */
 #pragma once
 
-#include "site/catalog/shard.h"
+#include "site/search/search_page.h"
+#include "site/search/search_terms.h"
 #include "site/search/search_words.h"
 
 enum {
@@ -12,7 +13,7 @@ enum {
     SEARCH_SEGMENT_SLICES = 1 << SEARCH_SEGMENT_SLICE_BITS,
     SEARCH_SEGMENT_SLICE_BUCKETS = SEARCH_WORDS_BUCKETS / SEARCH_SEGMENT_SLICES,
     /* The lowest rank that may call the functions below. */
-    RANK_SEGMENT_READER = RANK_SHARD_READER + 3,
+    RANK_SEGMENT_READER = RANK_SEARCH_PAGE_READER + 3,
 };
 
 /* The shards of the pages that are segments have this many bits. */
@@ -21,17 +22,7 @@ unsigned search_segment_bits(struct query *query);
 /* A string of entries, to be read with search_segment_next(). */
 const struct value *search_segment_slice(struct query *query, struct shard pages, unsigned slice);
 
-/* One term of a segment. doc/Site files.md describes the three strings. */
-struct search_segment_entry {
-    const char *term;
-    const char *stems;
-    const char *postings; /* without the gap before the first page */
-    const char *followers;
-    uint32_t first_id;
-    uint32_t last_id;
-    unsigned bucket;
-};
-
-/* Reads the entry at `*cursor`, which starts at 0. False past the last. Pure. */
+/* Reads the entry at `*cursor`, which starts at 0. Its bucket counts from the slice's first. False
+ * past the last. Pure. */
 bool search_segment_next(const struct value *slice, size_t *cursor,
-                         struct search_segment_entry *entry);
+                         struct search_terms_entry *entry);

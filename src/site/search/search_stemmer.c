@@ -1,23 +1,38 @@
 #include "site/search/search_stemmer.h"
 
 #include "site/source/ranks.h"
+#include "util/hash.h"
 #include "util/log.h"
 #include "util/memory.h"
 #include "util/text.h"
 
 #include <dlfcn.h>
+#include <limits.h>
 #include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 /* The functions of libstemmer.h, which are the same in every release. */
 static struct {
-    struct search_stemmer *(*open)(const char *algorithm, const char *encoding);
-    void (*close)(struct search_stemmer *stemmer);
-    const char *(*stem)(struct search_stemmer *stemmer, const char *word, int length);
-    int (*stem_length)(struct search_stemmer *stemmer);
+    struct snowball *(*open)(const char *algorithm, const char *encoding);
+    void (*close)(struct snowball *snowball);
+    const char *(*stem)(struct snowball *snowball, const char *word, int length);
+    int (*stem_length)(struct snowball *snowball);
     bool is_loaded;
     struct stat file;
 } library;
+
+struct search_stemmer {
+    struct snowball *snowball;
+    uint64_t language_hash;
+    char stem[UCHAR_MAX];
+};
+
+/* Segments have most of their words in common, so stems are remembered. Nearly all are the start of
+ * their word and one more byte. The low 16 bits of a word's hash choose its entry, which holds the
+ * rest of the hash, the stem's length and its last byte: one number, which needs no lock. */
+static _Atomic uint64_t known_stems[UINT16_MAX + 1];
 
 static void load_library(void) {
     /* Distributions have each chosen a name of their own. */
@@ -72,20 +87,50 @@ struct search_stemmer *search_stemmer_open(const char *language) {
         code[i] = (char)(language[i] | ('a' - 'A'));
     }
     /* Snowball has one Norwegian for both of its written forms. */
-    return library.open(text_equal(code, "nb") || text_equal(code, "nn") ? "no" : code, "UTF_8");
+    struct snowball *snowball =
+        library.open(text_equal(code, "nb") || text_equal(code, "nn") ? "no" : code, "UTF_8");
+    if (!snowball) {
+        return NULL;
+    }
+    struct search_stemmer *stemmer = memory_allocate(sizeof *stemmer);
+    *stemmer = (struct search_stemmer){snowball, .language_hash = hash_string(code)};
+    return stemmer;
 }
 
 void search_stemmer_close(struct search_stemmer *stemmer) {
     if (stemmer) {
-        library.close(stemmer);
+        library.close(stemmer->snowball);
+        free(stemmer);
+    }
+}
+
+void search_stemmer_expect(const struct search_stemmer *stemmer, const char *word, size_t length) {
+    if (stemmer) {
+        __builtin_prefetch(
+            &known_stems[hash_more(stemmer->language_hash, word, length) & UINT16_MAX]);
     }
 }
 
 const char *search_stemmer_stem(struct search_stemmer *stemmer, const char *word, size_t *length) {
-    const char *stem = library.stem(stemmer, word, (int)*length);
+    uint64_t hash = hash_more(stemmer->language_hash, word, *length);
+    _Atomic uint64_t *entry = &known_stems[hash & UINT16_MAX];
+    uint64_t known = atomic_load_explicit(entry, memory_order_relaxed);
+    size_t known_length = known >> CHAR_BIT & UCHAR_MAX;
+    if ((known ^ hash) <= UINT16_MAX && known_length && known_length <= *length) {
+        memcpy(stemmer->stem, word, known_length - 1);
+        stemmer->stem[known_length - 1] = (char)known;
+        *length = known_length;
+        return stemmer->stem;
+    }
+    const char *stem = library.stem(stemmer->snowball, word, (int)*length);
     if (!stem) {
         log_fatal("out of memory");
     }
-    *length = (size_t)library.stem_length(stemmer);
+    size_t own = (size_t)library.stem_length(stemmer->snowball);
+    if (own && own <= *length && own <= UCHAR_MAX && memcmp(stem, word, own - 1) == 0) {
+        known = (hash & ~(uint64_t)UINT16_MAX) | own << CHAR_BIT | (unsigned char)stem[own - 1];
+        atomic_store_explicit(entry, known, memory_order_relaxed);
+    }
+    *length = own;
     return stem;
 }

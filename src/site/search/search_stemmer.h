@@ -16,5 +16,7 @@ struct search_stemmer *search_stemmer_open(const char *language);
 /* Takes NULL. */
 void search_stemmer_close(struct search_stemmer *stemmer);
 
+/* Says that the word's stem will soon be asked for, which makes that quicker. Takes NULL. */
+void search_stemmer_expect(const struct search_stemmer *stemmer, const char *word, size_t length);
 /* The stem of a word in lower case, which lasts until the next call. Replaces `*length`. */
 const char *search_stemmer_stem(struct search_stemmer *stemmer, const char *word, size_t *length);

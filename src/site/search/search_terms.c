@@ -1,10 +1,15 @@
 #include "site/search/search_terms.h"
 
+#include "site/catalog/catalog.h"
 #include "site/catalog/shard.h"
 #include "site/search/search_stemmer.h"
 #include "site/search/search_words.h"
 #include "util/hash.h"
+#include "util/memory.h"
+#include "util/table.h"
 #include "util/text.h"
+
+#include <stdlib.h>
 
 static const char weight_marks[] = "!#$%&()*,.:;=?@^";
 
@@ -22,19 +27,72 @@ enum {
     MOST_TERMS_OF_WORD = 3,
 };
 
-/* A word of one language. A query for it has the first term. The others are the word with its
- * article or without its signs, and its stem if that lies in another bucket. */
-struct word {
-    struct search_term *terms[MOST_TERMS_OF_WORD];
-    size_t count;
+/* A term, or a word as it is written, or, most often, both. It is small, so that those of a segment
+ * stay in the processor's cache. */
+struct term {
+    /* The terms of the word, in the language with this number. A query for it has the first. The
+     * others are the word with its article or without its signs, and its stem if that lies in
+     * another bucket. */
+    struct term *terms[MOST_TERMS_OF_WORD];
+    uint32_t language_number;
+    uint8_t term_count;
+
+    /* In the page that is being read. */
+    bool is_in_page;
+    bool is_stressed;
+    uint8_t name_weight;
+    uint32_t mentions;
+    uint32_t follower_bits;
+
+    const char *stems;
+    uint32_t first_posting; /* 0 if it is only a word */
+    uint32_t last_posting;
+    uint16_t bucket;
+    char text[];
 };
 
-struct reading {
-    struct search_terms *terms;
-    enum search_terms_place place;
-    unsigned name_weight;
-    const struct word *previous;
+struct posting {
+    uint32_t next; /* of the same term, or 0 */
+    uint32_t follower_bits;
+    uint32_t id : 28;
+    uint32_t weight : 4;
 };
+
+struct term_list {
+    struct term **items;
+    size_t count;
+    size_t capacity;
+};
+
+struct search_terms {
+    struct arena *arena;
+    struct table terms;
+    struct posting *postings; /* from 1 */
+    size_t posting_count;
+    size_t posting_capacity;
+    struct buffer lower;
+    struct term_list words; /* of the text that is being read */
+    struct term_list in_page;
+    size_t page_count;
+    uint32_t page_id;
+    uint32_t language_number; /* goes up whenever the language changes */
+    const char *language;
+    const char *usual_language;
+    struct search_stemmer *stemmer;
+};
+
+struct search_terms *search_terms_create(struct arena *arena, const char *language) {
+    struct search_terms *terms = arena_allocate(arena, sizeof *terms);
+    *terms = (struct search_terms){arena, .lower.arena = arena, .usual_language = language};
+    return terms;
+}
+
+static inline void reserve(struct term_list *list, size_t extra) {
+    if (list->count + extra > list->capacity) {
+        list->items =
+            memory_grow(list->items, &list->capacity, list->count + extra, sizeof(struct term *));
+    }
+}
 
 static bool has_word(const char *words, const char *word, size_t length) {
     for (const char *at = words; *at; at += strspn(at, " ")) {
@@ -48,7 +106,7 @@ static bool has_word(const char *words, const char *word, size_t length) {
 }
 
 const char *search_terms_join_stems(struct arena *arena, const char *stems, const char *more) {
-    if (!*stems) {
+    if (!*stems || text_equal(stems, more)) {
         return more;
     }
     for (const char *at = more; *at; at += strspn(at, " ")) {
@@ -61,21 +119,27 @@ const char *search_terms_join_stems(struct arena *arena, const char *stems, cons
     return stems;
 }
 
-static struct search_term *term_of(struct search_terms *terms, const char *text) {
-    uint64_t hash = hash_string(text);
-    struct search_term *term = table_get(&terms->terms, hash);
-    if (!term) {
-        term = arena_allocate(terms->arena, sizeof *term);
-        *term = (struct search_term){
-            .text = text, .stems = "", .bucket = search_words_bucket(text), .next = terms->first};
-        terms->first = term;
-        table_add(&terms->terms, hash, term);
-    }
+static struct term *add_term(struct search_terms *terms, uint64_t hash, const char *text,
+                             size_t length) {
+    struct term *term = arena_allocate(terms->arena, sizeof *term + length + 1);
+    *term = (struct term){.stems = ""};
+    memcpy(term->text, text, length);
+    term->text[length] = '\0';
+    term->bucket = (uint16_t)search_words_bucket(term->text);
+    table_add(&terms->terms, hash, term);
+    search_stemmer_expect(terms->stemmer, text, length);
     return term;
 }
 
-/* A stem is written as how many characters to drop from its term, then what to add. */
-static void note_stem(struct arena *arena, struct search_term *term, const char *stem) {
+static inline struct term *term_of(struct search_terms *terms, const char *text, size_t length) {
+    uint64_t hash = hash_bytes(text, length);
+    struct term *term = table_get(&terms->terms, hash);
+    return term ? term : add_term(terms, hash, text, length);
+}
+
+/* A stem is written as how many characters to drop from its term, which has at most 25, then what
+ * to add. */
+static void note_stem(struct arena *arena, struct term *term, const char *stem) {
     size_t shared = 0;
     while (stem[shared] && stem[shared] == term->text[shared]) {
         shared++;
@@ -85,118 +149,117 @@ static void note_stem(struct arena *arena, struct search_term *term, const char 
     for (size_t left = strlen(term->text + shared), step; left; left -= step, dropped++) {
         text_decode(strchr(term->text, '\0') - left, left, &step);
     }
-    const char *change = arena_format(arena, "%u%s", dropped, stem + shared);
+    const char digits[] = {(char)('0' + dropped / 10), (char)('0' + dropped % 10), '\0'};
+    const char *change = arena_concat(arena, digits + (dropped < 10), stem + shared);
     term->stems = search_terms_join_stems(arena, term->stems, change);
+}
+
+static struct term *give_term(struct search_terms *terms, struct term *word, const char *text) {
+    return word->terms[word->term_count++] =
+               text == word->text ? word : term_of(terms, text, strlen(text));
 }
 
 /* A stem lies in another bucket than its word if it is very short ("use" of "using") or lacks a
  * prefix. The term "use~" then lets a query for any other form find the page. */
-static void add_stem(struct search_terms *terms, struct word *word, const char *text,
-                     size_t length) {
-    struct search_term *term = word->terms[0];
-    const char *stemmed = search_stemmer_stem(terms->stemmer, text, &length);
-    const char *stem = search_words_term(terms->arena, stemmed, length);
+static void add_stem(struct search_terms *terms, struct term *word, size_t length) {
+    struct term *term = word->terms[0];
+    size_t stem_length = length;
+    const char *stem = search_stemmer_stem(terms->stemmer, word->text, &stem_length);
+    if (term == word && stem_length == length && memcmp(stem, word->text, length) == 0) {
+        return;
+    }
+    stem = search_words_term(terms->arena, arena_copy(terms->arena, stem, stem_length));
     if (!*stem || text_equal(stem, term->text)) {
         return;
     }
     note_stem(terms->arena, term, stem);
     if (search_words_bucket(stem) != term->bucket) {
-        struct search_term *far = term_of(terms, arena_concat(terms->arena, stem, "~"));
+        struct term *far = give_term(terms, word, arena_concat(terms->arena, stem, "~"));
         note_stem(terms->arena, far, term->text);
-        word->terms[word->count++] = far;
     }
 }
 
-static void find_terms(struct search_terms *terms, struct word *word, const char *text,
-                       size_t length) {
-    const char *whole = search_words_term(terms->arena, text, length);
+static void find_terms(struct search_terms *terms, struct term *word) {
+    const char *whole = search_words_term(terms->arena, word->text);
     const char *bare = search_words_without_article(whole);
-    size_t unsigned_length = strcspn(whole, "+#");
+    bool has_only_letters = search_words_letters(whole);
+    word->language_number = terms->language_number;
+    word->term_count = 0;
     if (!*whole) {
         return;
     }
-    word->terms[word->count++] = term_of(terms, bare);
+    give_term(terms, word, bare);
     if (bare != whole) {
-        word->terms[word->count++] = term_of(terms, whole);
-    } else if (whole[unsigned_length]) {
-        word->terms[word->count++] =
-            term_of(terms, arena_copy(terms->arena, whole, unsigned_length));
+        give_term(terms, word, whole);
+    } else if (!has_only_letters && strpbrk(whole, "+#")) {
+        give_term(terms, word, arena_copy(terms->arena, whole, strcspn(whole, "+#")));
     }
-    if (terms->stemmer && length <= LONGEST_STEMMED_WORD && search_words_letters(whole)) {
-        add_stem(terms, word, text, length);
-    }
-}
-
-static const struct word *word_of(struct search_terms *terms, const char *text, size_t length) {
-    uint64_t hash = hash_more(terms->language_hash, text, length);
-    struct word *word = table_get(&terms->words, hash);
-    if (!word) {
-        word = arena_zeroed(terms->arena, 1, sizeof *word);
-        find_terms(terms, word, text, length);
-        table_add(&terms->words, hash, word);
-    }
-    return word;
-}
-
-static void count_term(const struct reading *reading, struct search_term *term) {
-    struct search_terms *terms = reading->terms;
-    if (term->page_id != terms->page_id) {
-        term->page_id = terms->page_id;
-        term->follower_bits = term->mentions = term->name_weight = 0;
-        term->is_stressed = false;
-        term->next_in_page = terms->first_in_page;
-        terms->first_in_page = term;
-    }
-    term->mentions += reading->place == SEARCH_TERMS_IN_TEXT;
-    term->is_stressed |= reading->place == SEARCH_TERMS_STRESSED;
-    if (term->name_weight < reading->name_weight) {
-        term->name_weight = reading->name_weight;
+    size_t length = strlen(word->text);
+    if (terms->stemmer && length <= LONGEST_STEMMED_WORD && has_only_letters) {
+        add_stem(terms, word, length);
     }
 }
 
-static void count_word(void *context, const char *text, size_t length) {
-    struct reading *reading = context;
-    const struct word *word = word_of(reading->terms, text, length);
-    if (!word->count) {
-        return;
-    }
-    for (size_t i = 0; i < word->count; i++) {
-        count_term(reading, word->terms[i]);
-    }
-    for (size_t i = 0; reading->previous && i < reading->previous->count; i++) {
-        reading->previous->terms[i]->follower_bits |= 1U << word->terms[0]->bucket % FOLLOWER_KINDS;
-    }
-    reading->previous = word;
+static inline struct term *put_in_page(struct search_terms *terms, struct term *term) {
+    reserve(&terms->in_page, 1);
+    /* Whether it is new there is too hard to predict for a branch. */
+    terms->in_page.items[terms->in_page.count] = term;
+    terms->in_page.count += !term->is_in_page;
+    term->is_in_page = true;
+    return term;
 }
 
-static void lengthen_name(void *context, const char *text, size_t length) {
-    struct reading *reading = context;
-    (void)text;
-    (void)length;
-    reading->name_weight -= reading->name_weight > WEIGHT_LONG_NAME;
+static void add_word(void *context, const char *text, size_t length) {
+    struct search_terms *terms = context;
+    reserve(&terms->words, 1);
+    terms->words.items[terms->words.count++] = term_of(terms, text, length);
 }
 
 void search_terms_add(struct search_terms *terms, const char *text, size_t length,
                       enum search_terms_place place) {
-    struct reading reading = {.terms = terms, .place = place};
     buffer_resize(&terms->lower, 0);
     search_words_lower(&terms->lower, text, length);
-    if (place == SEARCH_TERMS_IN_NAME) {
-        reading.name_weight = WEIGHT_ONE_WORD_NAME + 1;
-        search_words_split(terms->lower.data, terms->lower.length, lengthen_name, &reading);
+    terms->words.count = 0;
+    search_words_split(terms->lower.data, terms->lower.length, add_word, terms);
+    size_t count = terms->words.count;
+    size_t name_weight = count > WEIGHT_ONE_WORD_NAME - WEIGHT_LONG_NAME
+                             ? WEIGHT_LONG_NAME
+                             : WEIGHT_ONE_WORD_NAME + 1 - count;
+    const struct term *previous = NULL;
+    for (size_t at = 0; at < count; at++) {
+        struct term *word = terms->words.items[at];
+        if (word->language_number != terms->language_number) {
+            find_terms(terms, word);
+        }
+        if (!word->term_count) {
+            continue;
+        }
+        for (size_t i = 0; i < word->term_count; i++) {
+            struct term *term = put_in_page(terms, word->terms[i]);
+            if (place == SEARCH_TERMS_IN_TEXT) {
+                term->mentions++;
+            } else if (place == SEARCH_TERMS_STRESSED) {
+                term->is_stressed = true;
+            } else if (term->name_weight < name_weight) {
+                term->name_weight = (uint8_t)name_weight;
+            }
+        }
+        for (size_t i = 0; previous && i < previous->term_count; i++) {
+            previous->terms[i]->follower_bits |= 1U << word->terms[0]->bucket % FOLLOWER_KINDS;
+        }
+        previous = word;
     }
-    search_words_split(terms->lower.data, terms->lower.length, count_word, &reading);
 }
 
-void search_terms_add_tag(struct search_terms *terms, const char *tag) {
-    struct reading reading = {.terms = terms, .place = SEARCH_TERMS_STRESSED};
+void search_terms_add_tag(struct search_terms *terms, const char *written) {
+    const char *tag = catalog_tag_name(terms->arena, written);
     struct buffer *name = &terms->lower;
     buffer_resize(name, 0);
     buffer_append_char(name, '#');
     search_words_fold(name, tag, strlen(tag));
     for (size_t end = 2; end <= name->length && end <= LONGEST_TAG; end++) {
         if (end == name->length || name->data[end] == '/') {
-            count_term(&reading, term_of(terms, arena_copy(terms->arena, name->data, end)));
+            put_in_page(terms, term_of(terms, name->data, end))->is_stressed = true;
         }
     }
     search_terms_add(terms, tag, strlen(tag), SEARCH_TERMS_STRESSED);
@@ -204,26 +267,26 @@ void search_terms_add_tag(struct search_terms *terms, const char *tag) {
 
 void search_terms_add_length(struct search_terms *terms, size_t length) {
     if (length / USUAL_TEXT_LENGTH > 1) {
-        struct search_term *term = term_of(terms, "~");
-        count_term(&(struct reading){.terms = terms}, term);
-        term->mentions = (unsigned)(length / USUAL_TEXT_LENGTH);
+        put_in_page(terms, term_of(terms, "~", 1))->mentions =
+            (uint32_t)(length / USUAL_TEXT_LENGTH);
     }
 }
 
 void search_terms_begin_page(struct search_terms *terms, uint32_t id, const char *language) {
+    language = language ? language : terms->usual_language;
     terms->page_id = id;
-    terms->first_in_page = NULL;
+    terms->page_count++;
     if (!terms->language || !text_equal(terms->language, language)) {
         search_stemmer_close(terms->stemmer);
         terms->stemmer = search_stemmer_open(language);
         terms->language = language;
-        terms->language_hash = hash_string(language);
+        terms->language_number++;
     }
 }
 
 /* From 0 to 4 by how often the text has the term; 5 more if it is stressed; from 10 to 15 if a name
  * has it. Nothing here depends on the page's length, or one more word would change every weight. */
-static unsigned weight_of(const struct search_term *term) {
+static unsigned weight_of(const struct term *term) {
     if (term->name_weight) {
         return term->name_weight;
     }
@@ -237,51 +300,77 @@ static unsigned weight_of(const struct search_term *term) {
 static size_t write_gap(char *digits, uint32_t gap) {
     size_t length = 0;
     for (int shift = (LONGEST_GAP - 1) * DIGIT_BITS; shift >= 0; shift -= DIGIT_BITS) {
-        if (gap >> shift) {
-            digits[length++] = shard_digits[(gap >> shift) & ((1U << DIGIT_BITS) - 1)];
-        }
+        digits[length] = shard_digits[(gap >> shift) & ((1U << DIGIT_BITS) - 1)];
+        length += gap >> shift != 0;
     }
     return length;
 }
 
 void search_terms_append_gap(struct buffer *out, uint32_t gap) {
-    char digits[LONGEST_GAP];
-    buffer_append(out, digits, write_gap(digits, gap));
-}
-
-static char *reserve(struct arena *arena, struct search_terms_bytes *bytes, size_t extra) {
-    if (bytes->length + extra > bytes->capacity) {
-        bytes->data = arena_grow(arena, bytes->data, &bytes->capacity, bytes->length + extra, 1);
-    }
-    return bytes->data + bytes->length;
-}
-
-static void add_posting(struct arena *arena, struct search_term *term) {
-    char *posting = reserve(arena, &term->postings, LONGEST_GAP + 1);
-    size_t length = term->first_id ? write_gap(posting, term->page_id - term->last_id) : 0;
-    posting[length] = weight_marks[weight_of(term)];
-    term->postings.length += length + 1;
-    term->first_id = term->first_id ? term->first_id : term->page_id;
-    term->last_id = term->page_id;
-
-    /* Each page needs at least one follower, whose digit ends its list. A made-up one can only rank
-     * a phrase a little too high. */
-    for (uint32_t bits = term->follower_bits ? term->follower_bits : 1; bits;) {
-        int follower = __builtin_ctz(bits);
-        bits &= bits - 1;
-        *reserve(arena, &term->followers, 1) = shard_digits[follower + (bits ? 0 : FOLLOWER_KINDS)];
-        term->followers.length++;
-    }
+    size_t length = write_gap(buffer_reserve(out, LONGEST_GAP), gap);
+    buffer_resize(out, out->length + length);
 }
 
 void search_terms_end_page(struct search_terms *terms) {
-    for (struct search_term *term = terms->first_in_page; term; term = term->next_in_page) {
-        add_posting(terms->arena, term);
+    terms->postings =
+        memory_grow(terms->postings, &terms->posting_capacity,
+                    terms->posting_count + terms->in_page.count + 1, sizeof *terms->postings);
+    for (size_t i = 0; i < terms->in_page.count; i++) {
+        struct term *term = terms->in_page.items[i];
+        uint32_t place = (uint32_t)++terms->posting_count;
+        terms->postings[place] = (struct posting){0, term->follower_bits,
+                                                  terms->page_id & 0xfffffff, weight_of(term) & 15};
+        *(term->last_posting ? &terms->postings[term->last_posting].next : &term->first_posting) =
+            place;
+        term->last_posting = place;
+        term->follower_bits = term->mentions = term->name_weight = 0;
+        term->is_stressed = term->is_in_page = false;
     }
+    terms->in_page.count = 0;
 }
 
-void search_terms_finish(struct search_terms *terms) {
+/* Each page needs at least one follower, whose digit ends its list. A made-up one can only rank a
+ * phrase a little too high. */
+static char *write_followers(char *digits, uint32_t bits) {
+    for (bits = bits ? bits : 1; bits;) {
+        int follower = __builtin_ctz(bits);
+        bits &= bits - 1;
+        *digits++ = shard_digits[follower + (bits ? 0 : FOLLOWER_KINDS)];
+    }
+    return digits;
+}
+
+static struct search_terms_entry entry_of(const struct search_terms *terms, const struct term *term,
+                                          char *postings, char *followers) {
+    uint32_t id = terms->postings[term->first_posting].id;
+    struct search_terms_entry entry = {term->text, term->stems, postings,    followers,
+                                       id,         id,          term->bucket};
+    for (uint32_t place = term->first_posting; place; place = terms->postings[place].next) {
+        const struct posting *posting = &terms->postings[place];
+        postings += write_gap(postings, posting->id - entry.last_id);
+        *postings++ = weight_marks[posting->weight];
+        followers = write_followers(followers, posting->follower_bits);
+        entry.last_id = posting->id;
+    }
+    *postings = *followers = '\0';
+    return entry;
+}
+
+void search_terms_finish(struct search_terms *terms,
+                         void (*visit)(void *context, const struct search_terms_entry *entry),
+                         void *context) {
+    char *postings = arena_allocate(terms->arena, terms->page_count * (LONGEST_GAP + 1) + 1);
+    char *followers = arena_allocate(terms->arena, terms->page_count * FOLLOWER_KINDS + 1);
+    size_t cursor = 0;
+    for (const struct term *term; (term = table_next(&terms->terms, &cursor));) {
+        if (term->first_posting) {
+            struct search_terms_entry entry = entry_of(terms, term, postings, followers);
+            visit(context, &entry);
+        }
+    }
     search_stemmer_close(terms->stemmer);
-    terms->stemmer = NULL;
-    terms->language = NULL;
+    table_free(&terms->terms);
+    free(terms->postings);
+    free(terms->words.items);
+    free(terms->in_page.items);
 }

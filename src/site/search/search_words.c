@@ -3,6 +3,8 @@
 #include "util/memory.h"
 #include "util/text.h"
 
+#include <endian.h>
+#include <limits.h>
 #include <utf8proc.h>
 
 enum {
@@ -124,10 +126,32 @@ static size_t fold_unicode(struct buffer *out, const char *text, size_t length, 
     return at;
 }
 
+/* Most text is ASCII, which is taken eight bytes at a time. The first byte is the lowest. */
+static const uint64_t top_bits = 0x8080808080808080U;
+
+static uint64_t load_eight(const char *text) {
+    uint64_t bytes;
+    memcpy(&bytes, text, sizeof bytes);
+    return le64toh(bytes);
+}
+
+/* The top bit of each byte that is an ASCII character from `first` to `last`. */
+static uint64_t mark_range(uint64_t bytes, unsigned first, unsigned last) {
+    const uint64_t ones = top_bits >> 7;
+    uint64_t low = bytes & ~top_bits;
+    return (low + ones * (0x80 - first)) & ~(low + ones * (0x7f - last)) & ~bytes & top_bits;
+}
+
 /* Folds up to the next character that is not ASCII, and returns how many bytes that was. */
 static size_t fold_ascii(struct buffer *out, const char *text, size_t length) {
     char *folded = buffer_reserve(out, length);
     size_t at = 0;
+    for (uint64_t bytes;
+         length - at >= sizeof bytes && !((bytes = load_eight(text + at)) & top_bits);
+         at += sizeof bytes) {
+        bytes = htole64(bytes | mark_range(bytes, 'A', 'Z') >> 2);
+        memcpy(folded + at, &bytes, sizeof bytes);
+    }
     for (; at < length && (unsigned char)text[at] < 0x80; at++) {
         folded[at] = (char)(text[at] >= 'A' && text[at] <= 'Z' ? text[at] + 32 : text[at]);
     }
@@ -186,6 +210,11 @@ static size_t signs_length(const char *after, size_t left) {
 
 static size_t word_length(const char *word, size_t left) {
     size_t length = 0;
+    for (uint64_t others = 0; !others && left - length >= sizeof others;) {
+        uint64_t bytes = load_eight(word + length);
+        others = top_bits ^ mark_range(bytes, 'a', 'z') ^ mark_range(bytes, '0', '9');
+        length += others ? (size_t)__builtin_ctzll(others) / CHAR_BIT : sizeof others;
+    }
     for (size_t step;
          length < left && classify(word + length, left - length, &step) == CLASS_WORD;) {
         length += step;
@@ -214,16 +243,16 @@ static bool starts_character(char byte) {
     return ((unsigned char)byte & 0xc0) != 0x80;
 }
 
-const char *search_words_term(struct arena *arena, const char *word, size_t length) {
+const char *search_words_term(struct arena *arena, const char *word) {
     size_t ascii = 0;
-    while (ascii < length && (unsigned char)word[ascii] < 0x80) {
+    while (word[ascii] && (unsigned char)word[ascii] < 0x80) {
         ascii++;
     }
-    if (ascii == length) {
-        return arena_copy(arena, word, length < LONGEST_TERM ? length : LONGEST_TERM);
+    if (!word[ascii]) {
+        return ascii <= LONGEST_TERM ? word : arena_copy(arena, word, LONGEST_TERM);
     }
     struct buffer folded = {0};
-    search_words_fold(&folded, word, length);
+    search_words_fold(&folded, word, strlen(word));
     size_t kept = 0;
     for (size_t count = 0; kept < folded.length; kept++) {
         if (starts_character(folded.data[kept]) && ++count > LONGEST_TERM) {

@@ -27,8 +27,9 @@ typedef void search_words_visitor(void *context, const char *word, size_t length
 void search_words_split(const char *lower, size_t length, search_words_visitor *visit,
                         void *context);
 
-/* A word as a term: folded and cut to 24 characters. It may be empty. The arena owns it. */
-const char *search_words_term(struct arena *arena, const char *word, size_t length);
+/* A word as a term: folded and cut to 24 characters. It may be empty. It is the word itself, or
+ * the arena owns it. */
+const char *search_words_term(struct arena *arena, const char *word);
 /* An Arabic term without its article, which is joined to the noun; any other term as it is. */
 const char *search_words_without_article(const char *term);
 
