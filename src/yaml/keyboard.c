@@ -52,6 +52,10 @@ void keyboard_append_plain(struct buffer *out, const char *text, size_t length) 
 
 const char *keyboard_trim(struct arena *arena, const char *text) {
     size_t length = strlen(text);
+    if (!length ||
+        (text_is_ascii_alphanumeric(*text) && text_is_ascii_alphanumeric(text[length - 1]))) {
+        return arena_copy(arena, text, length);
+    }
     size_t start = 0;
     size_t end = 0;
     for (size_t at = 0, step; at < length; at += step) {
@@ -68,7 +72,7 @@ const char *keyboard_unquote(struct arena *arena, const char *text) {
     text = keyboard_trim(arena, text);
     size_t length = strlen(text);
     size_t last = length ? text_cut(text, length, length - 1) : 0;
-    if (!last) {
+    if (!last || text_is_ascii_alphanumeric(*text)) {
         return text;
     }
     size_t first_length;

@@ -4,15 +4,10 @@
 #include "util/log.h"
 #include "util/map.h"
 #include "util/text.h"
+#include "yaml/simple.h"
 
-#include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <yaml.h>
-
-enum {
-    EXACT_DIGITS = 15,
-};
 
 /* Where a finished node's bytes lie in the output, and how many levels it has. */
 struct anchor {
@@ -21,18 +16,12 @@ struct anchor {
     size_t height;
 };
 
-enum typing {
-    TYPING_ALL,
-    TYPING_AS_TYPED,
-    TYPING_NONE,
-};
-
 struct reader {
     yaml_parser_t parser;
     yaml_event_t event;
     const char *text;
     size_t length;
-    enum typing typing;
+    enum scalar_typing typing;
     struct arena scratch;
     struct value_writer out;
     struct map anchors;
@@ -92,59 +81,12 @@ static bool advance(struct reader *reader) {
     return false;
 }
 
-static bool is_one_of(const char *text, const char *lower, const char *title, const char *upper) {
-    return text_equal(text, lower) || text_equal(text, title) || text_equal(text, upper);
-}
-
-static bool read_based_integer(const char *digits, const char *allowed, int base, double *number) {
-    size_t count = strspn(digits, allowed);
-    *number = (double)strtoull(digits, NULL, base);
-    return count && count < EXACT_DIGITS && !digits[count];
-}
-
-static bool read_number(const char *text, double *number) {
-    if (text_starts_with(text, "0x")) {
-        return read_based_integer(text + 2, "0123456789abcdefABCDEF", 16, number);
-    }
-    if (text_starts_with(text, "0o")) {
-        return read_based_integer(text + 2, "01234567", 8, number);
-    }
-    const char *digits = text + (*text == '-' || *text == '+');
-    if (is_one_of(digits, ".inf", ".Inf", ".INF") || is_one_of(text, ".nan", ".NaN", ".NAN")) {
-        *number = (digits[1] | 32) == 'n' ? NAN : *text == '-' ? -INFINITY : INFINITY;
-        return true;
-    }
-    size_t whole = strspn(digits, "0123456789");
-    if (digits[strspn(digits, "0123456789.eE+-")] || (!digits[whole] && whole > EXACT_DIGITS)) {
-        return false;
-    }
-    char *end;
-    *number = strtod(text, &end);
-    return end != text && !*end && isfinite(*number);
-}
-
-static bool shows_as(struct reader *reader, double number, const char *text) {
-    struct buffer shown = {.arena = &reader->scratch};
-    text_append_number(&shown, number);
-    return text_equal(buffer_text(&shown), text);
-}
-
 static void write_scalar(struct reader *reader, const char *key) {
     const char *text = (const char *)reader->event.data.scalar.value;
     const char *tag = (const char *)reader->event.data.scalar.tag;
-    bool is_typed = reader->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
-                    !(tag && text_equal(tag, YAML_STR_TAG));
-    bool has_types = is_typed && reader->typing != TYPING_NONE;
-    double number;
-    if (is_typed && (!*text || text_equal(text, "~") || is_one_of(text, "null", "Null", "NULL"))) {
-        value_put_null(&reader->out, key);
-    } else if (has_types && is_one_of(text, "true", "True", "TRUE")) {
-        value_put_boolean(&reader->out, key, true);
-    } else if (has_types && is_one_of(text, "false", "False", "FALSE")) {
-        value_put_boolean(&reader->out, key, false);
-    } else if (has_types && read_number(text, &number) &&
-               (reader->typing == TYPING_ALL || shows_as(reader, number, text))) {
-        value_put_number(&reader->out, key, number);
+    if (reader->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+        !(tag && text_equal(tag, YAML_STR_TAG))) {
+        scalar_put(&reader->out, key, text, reader->typing);
     } else {
         value_put_string(&reader->out, key, text);
     }
@@ -282,11 +224,15 @@ static bool read_document(struct reader *reader) {
 }
 
 static const struct value *read_text(struct arena *arena, const char *text, size_t length,
-                                     enum typing typing, struct yaml_problem *problem) {
+                                     enum scalar_typing typing, struct yaml_problem *problem) {
+    *problem = (struct yaml_problem){0};
+    const struct value *simple = simple_read(arena, text, length, typing);
+    if (simple) {
+        return simple;
+    }
     struct reader reader = {.text = text, .length = length, .typing = typing, .problem = problem};
     reader.anchors = MAP_IN(&reader.scratch);
     reader.keys.arena = &reader.scratch;
-    *problem = (struct yaml_problem){0};
     if (!yaml_parser_initialize(&reader.parser)) {
         log_fatal("out of memory");
     }
@@ -302,15 +248,15 @@ static const struct value *read_text(struct arena *arena, const char *text, size
 
 const struct value *yaml_read(struct arena *arena, const char *text, size_t length,
                               struct yaml_problem *problem) {
-    return read_text(arena, text, length, TYPING_ALL, problem);
+    return read_text(arena, text, length, SCALAR_TYPED, problem);
 }
 
 const struct value *yaml_read_as_typed(struct arena *arena, const char *text, size_t length,
                                        struct yaml_problem *problem) {
-    return read_text(arena, text, length, TYPING_AS_TYPED, problem);
+    return read_text(arena, text, length, SCALAR_AS_TYPED, problem);
 }
 
 const struct value *yaml_read_untyped(struct arena *arena, const char *text, size_t length,
                                       struct yaml_problem *problem) {
-    return read_text(arena, text, length, TYPING_NONE, problem);
+    return read_text(arena, text, length, SCALAR_UNTYPED, problem);
 }
