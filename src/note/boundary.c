@@ -1,6 +1,7 @@
 #include "note/boundary.h"
 
 #include "note/mask.h"
+#include "note/signs.h"
 #include "util/text.h"
 
 #define MARGIN " \t>"
@@ -56,7 +57,7 @@ static void follow_html(struct boundary *boundary, const char *text) {
 }
 
 void boundary_follow(struct boundary *boundary, cmark_node *leaf, const char *line, size_t pipes) {
-    const char *text = line + strspn(line, MARGIN);
+    const char *text = line + signs_span(line, MARGIN);
     if (leaf != boundary->leaf) {
         boundary->lines = 0;
         boundary->open_tags = 0;
@@ -87,7 +88,7 @@ static bool is_indented(const struct boundary *boundary, const char *line, const
 
 static bool starts_numbered_list(const struct boundary *boundary, const char *line,
                                  const char *text) {
-    size_t digits = strspn(text, "0123456789");
+    size_t digits = signs_span(text, "0123456789");
     cmark_node *parent = cmark_node_parent(boundary->leaf);
     bool is_next_item = cmark_node_get_type(parent) == CMARK_NODE_ITEM &&
                         text - line < cmark_node_get_start_column(parent);
@@ -96,7 +97,7 @@ static bool starts_numbered_list(const struct boundary *boundary, const char *li
 }
 
 bool boundary_is_before(const struct boundary *boundary, const char *line, size_t pipes) {
-    const char *text = line + strspn(line, MARGIN);
+    const char *text = line + signs_span(line, MARGIN);
     if (boundary->place.in_table) {
         return ends_table(text, pipes);
     }
@@ -108,7 +109,7 @@ bool boundary_is_before(const struct boundary *boundary, const char *line, size_
         is_indented(boundary, line, text)) {
         return false;
     }
-    return text_starts_with(text, "---") ? text[strspn(text, "- ")] == '\n'
+    return text_starts_with(text, "---") ? text[signs_span(text, "- ")] == '\n'
                                          : starts_numbered_list(boundary, line, text);
 }
 
@@ -116,8 +117,8 @@ void boundary_fit_rule(const struct boundary *boundary, struct buffer *line) {
     if (!boundary->cells || boundary->cells > WIDEST_FITTED_TABLE) {
         return;
     }
-    const char *text = line->data + strspn(line->data, MARGIN);
-    if (text[strspn(text, "|-: \t")] != '\n' || !strchr(text, '|') || !strchr(text, '-') ||
+    const char *text = line->data + signs_span(line->data, MARGIN);
+    if (text[signs_span(text, "|-: \t")] != '\n' || !strchr(text, '|') || !strchr(text, '-') ||
         text_starts_with(text, "- ") || is_indented(boundary, line->data, text) ||
         count_cells(text) == boundary->cells) {
         return;

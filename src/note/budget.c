@@ -56,25 +56,6 @@ void budget_stop(struct budget *budget, const char *problem) {
     longjmp(budget->escape, 1);
 }
 
-void budget_spend(struct budget *budget, size_t steps, const char *problem) {
-    if (steps > BUDGET_STEP_LIMIT - budget->steps) {
-        budget_stop(budget, problem);
-    }
-    budget->steps += steps;
-}
-
-void budget_check_nesting(struct budget *budget, size_t depth) {
-    if (depth > BUDGET_NESTING_LIMIT) {
-        budget_stop(budget, "the note is nested past the limit of 200 levels");
-    }
-}
-
-void budget_check_output(struct budget *budget, size_t size) {
-    if (size > BUDGET_OUTPUT_LIMIT) {
-        budget_stop(budget, "the note expands past the limit of 96 MiB of HTML");
-    }
-}
-
 static void take_memory(struct budget *budget, size_t size) {
     if (size > BUDGET_MEMORY_LIMIT - budget->memory) {
         budget_stop(budget,
@@ -83,7 +64,22 @@ static void take_memory(struct budget *budget, size_t size) {
     budget->memory += size;
 }
 
-static void *allocate_small(struct budget *budget, size_t size) {
+__attribute__((noinline)) static void *allocate_block(struct budget *budget, size_t size) {
+    take_memory(budget, size);
+    struct budget_block *block = memory_allocate(sizeof *block + size);
+    *block = (struct budget_block){budget->blocks, &budget->blocks, size};
+    if (block->next) {
+        block->next->link = &block->next;
+    }
+    budget->blocks = block;
+    return block + 1;
+}
+
+void *budget_allocate(struct budget *budget, size_t size) {
+    size = size ? (size + GRAIN - 1) / GRAIN * GRAIN : GRAIN;
+    if (size > SMALL_LIMIT) {
+        return allocate_block(budget, size);
+    }
     void **unused = budget->unused[size / GRAIN];
     if (unused) {
         budget->unused[size / GRAIN] = *unused;
@@ -95,17 +91,6 @@ static void *allocate_small(struct budget *budget, size_t size) {
     return head + 1;
 }
 
-static void *allocate_block(struct budget *budget, size_t size) {
-    take_memory(budget, size);
-    struct budget_block *block = memory_allocate(sizeof *block + size);
-    *block = (struct budget_block){budget->blocks, &budget->blocks, size};
-    if (block->next) {
-        block->next->link = &block->next;
-    }
-    budget->blocks = block;
-    return block + 1;
-}
-
 static size_t size_of(const void *memory) {
     return memory ? (size_t)((const uint64_t *)memory)[-1] : 0;
 }
@@ -115,8 +100,7 @@ void *budget_resize(struct budget *budget, void *memory, size_t size) {
     if (memory && size <= old_size) {
         return memory;
     }
-    size = size ? (size + GRAIN - 1) / GRAIN * GRAIN : GRAIN;
-    void *moved = size <= SMALL_LIMIT ? allocate_small(budget, size) : allocate_block(budget, size);
+    void *moved = budget_allocate(budget, size);
     if (memory) {
         memcpy(moved, memory, old_size);
         budget_release(budget, memory);

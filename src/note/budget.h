@@ -36,11 +36,27 @@ const char *budget_run(struct budget *budget, void (*work)(void *context), void 
 void budget_stop(struct budget *budget, const char *problem) __attribute__((noreturn));
 
 /* Accounts for steps that a library is about to take in one of its quadratic cases. */
-void budget_spend(struct budget *budget, size_t steps, const char *problem);
-void budget_check_nesting(struct budget *budget, size_t depth);
-void budget_check_output(struct budget *budget, size_t size);
+static inline void budget_spend(struct budget *budget, size_t steps, const char *problem) {
+    if (steps > BUDGET_STEP_LIMIT - budget->steps) {
+        budget_stop(budget, problem);
+    }
+    budget->steps += steps;
+}
 
-/* As realloc() and free(). */
+static inline void budget_check_nesting(struct budget *budget, size_t depth) {
+    if (depth > BUDGET_NESTING_LIMIT) {
+        budget_stop(budget, "the note is nested past the limit of 200 levels");
+    }
+}
+
+static inline void budget_check_output(struct budget *budget, size_t size) {
+    if (size > BUDGET_OUTPUT_LIMIT) {
+        budget_stop(budget, "the note expands past the limit of 96 MiB of HTML");
+    }
+}
+
+/* As malloc(), realloc() and free(). */
+void *budget_allocate(struct budget *budget, size_t size) __attribute__((returns_nonnull));
 void *budget_resize(struct budget *budget, void *memory, size_t size)
     __attribute__((returns_nonnull));
 void budget_release(struct budget *budget, void *memory);

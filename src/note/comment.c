@@ -1,5 +1,6 @@
 #include "note/comment.h"
 
+#include "note/signs.h"
 #include "util/text.h"
 
 #define MARGIN " \t>"
@@ -43,7 +44,7 @@ static struct marks count_marks(const char *at) {
     while (*(at += strcspn(at, "%`\n")) && *at != '\n') {
         if (*at == '`') {
             in_code = !in_code;
-            at += strspn(at, "`");
+            at += signs_span(at, "`");
         } else if (*++at == '%') {
             const char *mark = at++ - 1;
             all = (struct marks){all.count + 1, all.count ? all.first : mark, mark};
@@ -57,14 +58,14 @@ static struct marks count_marks(const char *at) {
 }
 
 static bool ends_line(const char *at) {
-    at += strspn(at, " \t");
+    at += signs_span(at, " \t");
     return *at == '\n' || !*at;
 }
 
 /* A fence counts only once it is closed. One that meets another opening fence first never was. */
 static void follow_fence(struct walk *walk, const char *line) {
-    const char *at = line + strspn(line, MARGIN "-");
-    size_t length = *at == '`' ? strspn(at, "`") : strspn(at, "~");
+    const char *at = line + signs_span(line, MARGIN "-");
+    size_t length = *at == '`' ? signs_span(at, "`") : signs_span(at, "~");
     if (length < 3 || at[length + strcspn(at + length, "`\n")] == '`' ||
         (walk->fence && (*at != *walk->fence || length < walk->fence_length))) {
         return;
@@ -101,7 +102,7 @@ static const char *margin_start(const struct comment_finder *finder, const char 
 }
 
 static bool is_blank_line(const char *line) {
-    return ends_line(line + strspn(line, MARGIN));
+    return ends_line(line + signs_span(line, MARGIN));
 }
 
 static bool has_blank_line(const char *at, const char *end) {
@@ -187,7 +188,7 @@ static struct comment find_past_line(struct comment_finder *finder, const char *
 
 static struct comment find_html(struct comment_finder *finder, const char *at, bool starts_line) {
     if (!finder->html_closer || (finder->html_closer < at + 2 && *finder->html_closer)) {
-        const char *closer = strstr(at + 2, "-->");
+        const char *closer = signs_find(at + 2, "-->");
         finder->html_closer = closer ? closer : finder->end;
         finder->searched += (size_t)(finder->html_closer - at);
     }
@@ -210,10 +211,10 @@ struct comment comment_find(struct comment_finder *finder, const char *at, bool 
 }
 
 static const char *skip_code_span(struct comment_finder *finder, const char *at) {
-    at += strspn(at, "`");
+    at += signs_span(at, "`");
     const char *closer = at + strcspn(at, "`\n");
     finder->searched += (size_t)(closer - at);
-    return *closer == '`' ? closer + strspn(closer, "`") : at;
+    return *closer == '`' ? closer + signs_span(closer, "`") : at;
 }
 
 const char *comment_remove_all(struct arena *arena, const char *text) {

@@ -2,6 +2,7 @@
 
 #include "note/body.h"
 #include "note/mask.h"
+#include "note/signs.h"
 #include "util/escape.h"
 #include "util/text.h"
 
@@ -145,7 +146,7 @@ static const char *join_lines(struct arena *arena, const char *text) {
 }
 
 void fields_read(struct string_list *fields, const char *text, enum fields_place place) {
-    if (!strstr(text, "::")) {
+    if (!signs_find(text, "::")) {
         return;
     }
     text = join_lines(fields->arena, text);
@@ -229,7 +230,7 @@ void fields_write_opening(struct arena *arena, struct buffer *stream, const char
     body_put(stream, BODY_NEED, "fields");
     buffer_append_string(stream, "<span class=\"dataview inline-field\">");
     if (*opening == '[') {
-        const char *end = strstr(opening, "::");
+        const char *end = signs_find(opening, "::");
         const char *key = source_of(arena, opening + 1, end ? end : opening + 1);
         buffer_append_string(stream, "<span class=\"dataview inline-field-key\">");
         escape_html(stream, without_formatting(arena, key));

@@ -1,5 +1,6 @@
 #include "note/front_matter_mend.h"
 
+#include "note/signs.h"
 #include "util/text.h"
 #include "yaml/keyboard.h"
 
@@ -95,7 +96,7 @@ static bool is_cut_by_hash(const char *value, size_t length, bool is_tags) {
 const char *front_matter_mend(struct arena *arena, const char *start, const char *end,
                               struct report *report) {
     const char *text = arena_copy(arena, start, (size_t)(end - start));
-    if (strstr(text, "%%") || strstr(text, "<!--")) {
+    if (signs_find(text, "%%") || signs_find(text, "<!--")) {
         text = without_comments(arena, text);
     }
     if (!strpbrk(text, "#\xc2\xe2\xe3\xef")) {

@@ -1,6 +1,7 @@
 #include "note/highlight.h"
 
 #include "note/mask.h"
+#include "note/signs.h"
 
 #include <string.h>
 
@@ -51,7 +52,7 @@ void highlight_untangle(struct buffer *out, const char *text) {
     const char *copied = text;
     bool in_bold = false;
     bool in_highlight = false;
-    for (const char *first = strstr(text, "==") ? next_mark(text) : ""; *first;) {
+    for (const char *first = signs_find(text, "==") ? next_mark(text) : ""; *first;) {
         const char *marks[4] = {first};
         for (int i = 1; i < 4; i++) {
             marks[i] = mark_after(marks[i - 1]);

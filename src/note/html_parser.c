@@ -108,7 +108,7 @@ static void guard(struct budget *budget, char *html) {
 }
 
 static void *allocate(void *budget, size_t size) {
-    return budget_resize(budget, NULL, size);
+    return budget_allocate(budget, size);
 }
 
 static void release(void *budget, void *memory) {
@@ -117,7 +117,7 @@ static void release(void *budget, void *memory) {
 
 void html_parser_run(struct html_parser *parser, struct budget *budget, const struct buffer *html) {
     size_t length = strlen(PROLOGUE) + html->length;
-    parser->document = budget_resize(budget, NULL, length + 1);
+    parser->document = budget_allocate(budget, length + 1);
     char *input = stpcpy(parser->document, PROLOGUE);
     memcpy(input, buffer_text(html), html->length + 1);
     guard(budget, input);

@@ -1,6 +1,7 @@
 #include "note/indent.h"
 
 #include "note/line.h"
+#include "note/signs.h"
 #include "util/text.h"
 
 enum {
@@ -116,9 +117,9 @@ bool indent_is_under_prose(const struct indent *indent) {
 bool indent_fit(struct indent *indent, const struct boundary *boundary, struct buffer *line) {
     bool was_under_prose = indent_is_under_prose(indent);
     shift(indent, boundary, line);
-    bool is_blank = line->data[strspn(line->data, " \t>")] == '\n';
+    bool is_blank = line->data[signs_span(line->data, " \t>")] == '\n';
     indent->has_moved =
         (indent->has_moved || indent->count) && (!is_blank || boundary->place.in_open_fence);
     return was_under_prose && !indent->count && !boundary->place.in_open_fence &&
-           !line_after_list_marker(line->data + strspn(line->data, " \t>"));
+           !line_after_list_marker(line->data + signs_span(line->data, " \t>"));
 }

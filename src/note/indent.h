@@ -11,13 +11,13 @@ enum {
 /* Zero it at the start of a text. */
 struct indent {
     bool has_moved; /* a line since the last blank one */
+    size_t count;   /* of the shifts that are in force */
     /* Private: */
     size_t text_column;  /* where the paragraph's first line has its text */
     size_t text_quotes;  /* and how many quotes that line is in */
     size_t quotes;       /* that stand before the white space which is shortened */
     size_t block_column; /* the indent of the last line outside a code block */
     bool is_under_prose;
-    size_t count;
     struct indent_shift {
         size_t column; /* lines that are indented this far or more... */
         size_t excess; /* ...move to the left by this much */

@@ -1,6 +1,7 @@
 #include "note/fields.h"
 #include "note/raw_html.h"
 #include "note/render.h"
+#include "note/signs.h"
 #include "util/escape.h"
 #include "util/hash.h"
 #include "util/text.h"
@@ -96,9 +97,9 @@ static void write_wikilink(struct render *render, char *source) {
 }
 
 static void write_autolink(struct render *render, const char *text) {
-    const char *scheme = link_is_external(text) && strstr(text, "://") ? ""
-                         : text_starts_with(text, "www.")              ? "http://"
-                                                                       : "mailto:";
+    const char *scheme = link_is_external(text) && signs_find(text, "://") ? ""
+                         : text_starts_with(text, "www.")                  ? "http://"
+                                                                           : "mailto:";
     link_open_external(begin_inline(render), arena_concat(render->arena, scheme, text), "");
     escape_html(render->out, text);
     buffer_append_string(render->out, "</a>");
@@ -113,7 +114,7 @@ static void write_math(struct render *render, char *source) {
     buffer_append_string(out, is_display ? "<span class=\"math math-block\">"
                                          : "<span class=\"math math-inline\">");
     const char *tex = text_trim(render->arena, source + dollars);
-    for (const char *pipe; render->in_table && (pipe = strstr(tex, "\\|")); tex = pipe + 1) {
+    for (const char *pipe; render->in_table && (pipe = signs_find(tex, "\\|")); tex = pipe + 1) {
         escape_html_bytes(out, tex, (size_t)(pipe - tex));
     }
     escape_html(out, tex);

@@ -3,6 +3,7 @@
 #include "note/fields.h"
 #include "note/highlight.h"
 #include "note/render.h"
+#include "note/signs.h"
 
 #include <cmark-gfm-extension_api.h>
 #include <string.h>
@@ -25,7 +26,7 @@ void render_prepare_leaf(void *context, cmark_node *leaf) {
         cmark_node_set_user_data(leaf, arena_string(render->arena, text));
     }
     bool has_emphasis = strpbrk(text, "*_");
-    if (strstr(text, "::")) {
+    if (signs_find(text, "::")) {
         struct mask mask;
         if (!starts_item || !mask_read_kind(text, MASK_TASK, &mask)) {
             fields_read(&render->fields, text, starts_item ? FIELDS_IN_ITEM : FIELDS_IN_PROSE);

@@ -3,6 +3,7 @@
 
 #include "note/mask.h"
 #include "note/scan.h"
+#include "note/signs.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -59,12 +60,13 @@ static inline const char *line_put_mask(struct line *line, enum mask_kind kind, 
                                         const char *end) {
     buffer_append(line->out, line->copied, (size_t)(start - line->copied));
     mask_append(line->out, kind, start, (size_t)(end - start));
+    line->scanner->has_id |= kind == MASK_BLOCK_ID || kind == MASK_LONE_ID;
     line->copied = end;
     return end;
 }
 
 static inline const char *line_after_list_marker(const char *at) {
-    size_t digits = strspn(at, "0123456789");
+    size_t digits = signs_span(at, "0123456789");
     bool is_marker =
         digits ? at[digits] == '.' || at[digits] == ')' : *at == '-' || *at == '*' || *at == '+';
     return is_marker && (at[digits + 1] == ' ' || at[digits + 1] == '\t') ? at + digits + 1 : NULL;
@@ -75,7 +77,7 @@ static inline bool line_is_fence(const char *text) {
 }
 
 static inline bool line_is_heading(const char *text) {
-    size_t level = strspn(text, "#");
+    size_t level = signs_span(text, "#");
     return level && level <= 6 && (text[level] == ' ' || text[level] == '\t');
 }
 

@@ -2,11 +2,13 @@
 
 #include "note/body.h"
 #include "note/comment.h"
+#include "note/signs.h"
 #include "util/escape.h"
 #include "util/memory.h"
 #include "util/path.h"
 #include "util/text.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 #define DIGITS "0123456789"
@@ -22,7 +24,7 @@ const char *link_wikilink_end(const char *at) {
         return NULL;
     }
     long open = 0;
-    for (const char *end = at + 2; *end && *end != '\n'; end++) {
+    for (const char *end = at + 2; *(end += strcspn(end, "[]%<\n")) && *end != '\n'; end++) {
         if ((end[0] == '[' && end[1] == '[') || comment_has_mark_at(end)) {
             break;
         }
@@ -31,7 +33,7 @@ const char *link_wikilink_end(const char *at) {
             break; /* "[[[a]]]" is a link in brackets */
         }
         if (closes && !(open > 0 && end[2] == ']')) {
-            return at + 2 + strspn(at + 2, " \t") == end ? NULL : end + 2;
+            return at + 2 + signs_span(at + 2, " \t") == end ? NULL : end + 2;
         }
         open += (*end == '[') - (*end == ']');
     }
@@ -39,8 +41,8 @@ const char *link_wikilink_end(const char *at) {
 }
 
 static char *trim(char *text) {
-    text += strspn(text, " \t");
-    for (size_t length = strlen(text); length && strchr(" \t", text[length - 1]); length--) {
+    text += signs_span(text, " \t");
+    for (size_t length = strlen(text); length && signs_have(" \t", text[length - 1]); length--) {
         text[length - 1] = '\0';
     }
     return text;
@@ -57,8 +59,8 @@ static char *split(char *text, char separator) {
 
 struct link link_parse_wikilink(struct arena *arena, const char *inside) {
     char *target = arena_string(arena, inside);
-    char *kept = target;
-    for (const char *at = inside; *at; at++) {
+    char *kept = strchrnul(target, '\\');
+    for (const char *at = kept; *at; at++) {
         if (at[0] != '\\' || at[1] != '|') {
             *kept++ = *at;
         }
@@ -137,9 +139,9 @@ struct link_size link_parse_size(struct arena *arena, const char *label) {
     char *text = arena_string(arena, label);
     char *bar = strrchr(text, '|');
     char *width = trim(bar ? bar + 1 : text);
-    size_t digits = strspn(width, DIGITS);
+    size_t digits = signs_span(width, DIGITS);
     const char *height = width + digits + (width[digits] == 'x');
-    size_t height_digits = strspn(height, DIGITS);
+    size_t height_digits = signs_span(height, DIGITS);
     if (!digits || digits > SIZE_DIGITS || height_digits > SIZE_DIGITS || height[height_digits]) {
         return (struct link_size){.text = label};
     }
@@ -176,7 +178,7 @@ void link_write_attribute(struct buffer *out, const char *name, const char *valu
 void link_write_text(struct buffer *out, struct link link) {
     size_t start = out->length;
     escape_html(out, *link.label ? link.label : link.target);
-    for (const char *part = *link.label ? "" : link.fragment; *(part += strspn(part, "# "));) {
+    for (const char *part = *link.label ? "" : link.fragment; *(part += signs_span(part, "# "));) {
         size_t length = strcspn(part, "#");
         buffer_append_string(out, out->length > start ? " &gt; " : "");
         escape_html_bytes(out, part, length);
@@ -199,10 +201,17 @@ void link_write(struct buffer *stream, struct link link) {
 
 /* Percent-encodes what no URL may hold, and leaves the rest as the author wrote it. */
 static void write_url(struct buffer *out, const char *name, const char *url) {
+    static const bool may_stand_in_url[UCHAR_MAX + 1] = {
+        ['!'] = true,         ['#' ... '%'] = true, ['\'' ... ';'] = true, ['='] = true,
+        ['?' ... 'Z'] = true, ['_'] = true,         ['a' ... 'z'] = true,  ['~'] = true,
+    };
     buffer_append_string(out, name);
     buffer_append_string(out, "=\"");
     while (*url) {
-        size_t plain = strspn(url, LETTERS DIGITS "-_.+!*(),%#@?=;:/$~'");
+        size_t plain = 0;
+        while (may_stand_in_url[(unsigned char)url[plain]]) {
+            plain++;
+        }
         buffer_append(out, url, plain);
         url += plain;
         if (*url == '&') {
@@ -234,7 +243,7 @@ void link_write_tag(struct buffer *stream, const char *name) {
 
 /* The URL from its host on, without a first label such as "www.". */
 static const char *without_scheme(const char *url) {
-    const char *slashes = strstr(url, "//");
+    const char *slashes = signs_find(url, "//");
     url = slashes ? slashes + 2 : url;
     size_t label = strcspn(url, "./");
     return url[label] == '.' && text_is_among(url, label, "www m mobile music") ? url + label + 1
@@ -270,7 +279,7 @@ static bool is_twitter(const char *place) {
 }
 
 static const char *tweet_id(const char *place) {
-    const char *status = is_twitter(place) ? strstr(place, "/status/") : NULL;
+    const char *status = is_twitter(place) ? signs_find(place, "/status/") : NULL;
     return status ? status + strlen("/status/") : "";
 }
 
@@ -287,9 +296,9 @@ static unsigned long start_seconds(const char *time) {
 static bool write_frame_url(struct buffer *out, const char *place) {
     const char *video = youtube_id(place);
     const char *list = is_youtube(place) ? query_parameter(place, "list=") : "";
-    int video_length = (int)strspn(video, LETTERS DIGITS "-_");
-    int list_length = (int)strspn(list, LETTERS DIGITS "-_");
-    int tweet_length = (int)strspn(tweet_id(place), DIGITS);
+    int video_length = (int)signs_span(video, LETTERS DIGITS "-_");
+    int list_length = (int)signs_span(list, LETTERS DIGITS "-_");
+    int tweet_length = (int)signs_span(tweet_id(place), DIGITS);
     if (tweet_length) {
         buffer_format(out, "platform.twitter.com/embed/Tweet.html?id=%.*s", tweet_length,
                       tweet_id(place));

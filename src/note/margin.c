@@ -1,6 +1,7 @@
 /* The markers of quotes and lists at the start of a line. Where Obsidian reads their indents
  * otherwise than CommonMark, they are written again so that cmark agrees. */
 #include "note/line.h"
+#include "note/signs.h"
 #include "util/text.h"
 
 enum {
@@ -41,15 +42,15 @@ static void expand_tabs(struct line *line, const char *end) {
 }
 
 static bool is_rule_or_empty_item(const char *text) {
-    size_t digits = strspn(text, "0123456789");
-    size_t length = digits ? strspn(text + digits, ".)") : strspn(text, "-+*_= \t");
+    size_t digits = signs_span(text, "0123456789");
+    size_t length = digits ? signs_span(text + digits, ".)") : signs_span(text, "-+*_= \t");
     return length && line_ends_at(text + digits + length);
 }
 
 /* Whether a line without a margin ends the list item or quote before it. */
 static bool interrupts(const struct scanner *scanner, const char *text) {
     if (scanner->place.in_open_fence && text_starts_with(text, "```")) {
-        return !line_ends_at(text + strspn(text, "`"));
+        return !line_ends_at(text + signs_span(text, "`"));
     }
     return line_ends_at(text) || line_after_list_marker(text) || line_is_fence_or_heading(text) ||
            is_rule_or_empty_item(text) || text_starts_with(text, "[^");

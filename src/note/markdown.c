@@ -3,6 +3,7 @@
 #include "note/boundary.h"
 #include "note/indent.h"
 #include "note/mask.h"
+#include "note/signs.h"
 #include "util/text.h"
 
 #include <cmark-gfm-core-extensions.h>
@@ -11,6 +12,7 @@
 enum {
     FOOTNOTE_INDENT = 2,
     CODE_INDENT = 4,
+    USUAL_LINE_SIZE = 1000,
     /* What cmark does for these, in steps as cheap as following a pointer. */
     STEPS_PER_LEVEL = 4,
     STEPS_PER_CELL = 100,
@@ -35,10 +37,13 @@ struct parse {
     cmark_node *root;
     struct scanner scanner;
     struct leaf leaf;
+    cmark_node_type leaf_type; /* these two are of `leaf.node` */
+    size_t leaf_depth;
     struct scan_place place;
     const char *part_start;
     size_t part_lines;
     bool after_blank;
+    bool after_comment; /* the last block is a comment that stands in no other */
     struct boundary boundary;
     struct indent indent;
     struct buffer *references; /* NULL in a note that is one part */
@@ -50,16 +55,17 @@ static cmark_syntax_extension *table_extension;
 static cmark_syntax_extension *own_extension;
 
 static void *allocate_zeroed(size_t count, size_t size) {
-    return memset(budget_resize(current->budget, NULL, count * size), 0, count * size);
+    return memset(budget_allocate(current->budget, count * size), 0, count * size);
 }
 
 /* cmark does not terminate the text of a block that stays empty, such as the heading "##". */
 static void *resize(void *memory, size_t size) {
-    char *resized = budget_resize(current->budget, memory, size);
-    if (!memory) {
-        *resized = '\0';
+    if (memory) {
+        return budget_resize(current->budget, memory, size);
     }
-    return resized;
+    char *text = budget_allocate(current->budget, size);
+    *text = '\0';
+    return text;
 }
 
 static void release(void *memory) {
@@ -126,18 +132,32 @@ static void keep_marker(struct parse *parse, cmark_node *item, const struct buff
     }
 }
 
+static bool holds_text(cmark_node_type type) {
+    return type == CMARK_NODE_PARAGRAPH || type == CMARK_NODE_HEADING ||
+           type == CMARK_NODE_CODE_BLOCK || type == CMARK_NODE_HTML_BLOCK;
+}
+
+/* An extension's types come after cmark's own. */
+static bool is_of_table(cmark_node *node, cmark_node_type type) {
+    return type > CMARK_NODE_THEMATIC_BREAK &&
+           cmark_node_get_syntax_extension(node) == table_extension;
+}
+
 /* The block that took the last line that was not blank. */
 static cmark_node *last_leaf(struct parse *parse, const struct buffer *line) {
     struct scan_place *place = &parse->place;
     *place = (struct scan_place){0};
     cmark_node *leaf = parse->root;
     size_t depth = 0;
-    for (cmark_node *child; !place->in_table && (child = cmark_node_last_child(leaf));) {
+    cmark_node_type type = CMARK_NODE_DOCUMENT;
+    for (cmark_node *child;
+         !holds_text(type) && !place->in_table && (child = cmark_node_last_child(leaf));) {
         budget_check_nesting(parse->budget, ++depth);
         leaf = child;
-        place->in_table = cmark_node_get_syntax_extension(leaf) == table_extension;
-        place->in_quote |= cmark_node_get_type(leaf) == CMARK_NODE_BLOCK_QUOTE;
-        if (cmark_node_get_type(leaf) == CMARK_NODE_ITEM) {
+        type = cmark_node_get_type(leaf);
+        place->in_table = is_of_table(leaf, type);
+        place->in_quote |= type == CMARK_NODE_BLOCK_QUOTE;
+        if (type == CMARK_NODE_ITEM) {
             place->in_list = true;
             place->in_quoted_list = place->in_quote;
             if (parse->markdown->keeps_lines) {
@@ -145,6 +165,8 @@ static cmark_node *last_leaf(struct parse *parse, const struct buffer *line) {
             }
         }
     }
+    parse->leaf_type = type;
+    parse->leaf_depth = depth;
     budget_spend(parse->budget, depth * STEPS_PER_LEVEL,
                  "the note passes the limit on deeply nested lines");
     return leaf;
@@ -182,8 +204,9 @@ static void guard_table(struct parse *parse, const struct buffer *line) {
                            : BUDGET_STEP_LIMIT + 1;
     if (parse->place.in_table) {
         budget_spend(parse->budget, row_steps, problem);
-    } else if (cmark_node_get_type(parse->leaf.node) == CMARK_NODE_PARAGRAPH &&
-               line->data[strspn(line->data, "|-:> \t\v\f")] == '\n' && strchr(line->data, '-')) {
+    } else if (parse->leaf_type == CMARK_NODE_PARAGRAPH &&
+               line->data[signs_span(line->data, "|-:> \t\v\f")] == '\n' &&
+               strchr(line->data, '-')) {
         budget_spend(parse->budget, parse->leaf.reading_steps + row_steps, problem);
     }
     parse->leaf.reading_steps += row_steps + (pipes + 1) * STEPS_PER_CELL + line->length;
@@ -193,7 +216,9 @@ static void guard_table(struct parse *parse, const struct buffer *line) {
 static void guard_emphasis(struct parse *parse, const char *line) {
     struct leaf *leaf = &parse->leaf;
     for (const char *at = line, *end; (at = strpbrk(at, "*_")); at = end) {
-        end = at + strspn(at, *at == '*' ? "*" : "_");
+        for (end = at + 1; *end == *at;) {
+            end++;
+        }
         bool starts_word = text_is_ascii_alphanumeric(*end);
         if (*at == '_' && at > line && text_is_ascii_alphanumeric(at[-1]) && starts_word) {
             continue;
@@ -238,10 +263,9 @@ static void feed(struct parse *parse, const struct buffer *line) {
         parse->place.in_table &= line->length > 1;
     }
 
-    cmark_node_type type = cmark_node_get_type(node);
-    if (type == CMARK_NODE_CODE_BLOCK) {
+    if (parse->leaf_type == CMARK_NODE_CODE_BLOCK) {
         follow_code(parse, node, line);
-    } else if (type != CMARK_NODE_HTML_BLOCK) {
+    } else if (parse->leaf_type != CMARK_NODE_HTML_BLOCK && line->length > 1) {
         guard_inlines(parse, line);
     }
     if (parse->place.in_table) {
@@ -252,6 +276,24 @@ static void feed(struct parse *parse, const struct buffer *line) {
             budget_stop(parse->budget, "a table passes the limit of 250,000 cells");
         }
     }
+}
+
+static bool is_comment_block(const struct buffer *line) {
+    static const char comment[] = {'<',      '!', '-', '-', MASK_START, MASK_COMMENT_BLOCK,
+                                   MASK_END, '-', '-', '>'};
+    return line->length > sizeof comment && memcmp(line->data, comment, sizeof comment) == 0 &&
+           line->data[sizeof comment + signs_span(line->data + sizeof comment, " ")] == '\n';
+}
+
+/* Whether the line can change nothing: one comment parts two blocks as well as several do, and a
+ * blank line matters only to a block that is open. */
+static bool is_idle(const struct parse *parse, const struct buffer *line) {
+    if (parse->indent.count || parse->indent.has_moved) {
+        return false;
+    }
+    bool after_heading = parse->leaf_type == CMARK_NODE_HEADING && parse->leaf_depth == 1;
+    return line->length == 1 ? parse->after_comment || after_heading
+                             : parse->after_comment && is_comment_block(line);
 }
 
 static void feed_as_obsidian_reads(struct parse *parse, struct buffer *line) {
@@ -267,6 +309,9 @@ static void feed_as_obsidian_reads(struct parse *parse, struct buffer *line) {
         boundary_fit_rule(boundary, line);
     }
     feed(parse, line);
+    parse->after_comment =
+        is_comment_block(line) &&
+        cmark_node_get_start_line(parse->leaf.node) == cmark_parser_get_line_number(parse->parser);
     boundary_follow(boundary, parse->leaf.node, line->data, pipes);
     parse->place.in_indented_list = indent_is_under_prose(&parse->indent);
     boundary->place = parse->place;
@@ -302,6 +347,8 @@ static void begin_part(struct parse *parse) {
     cmark_parser_attach_syntax_extension(parse->parser, table_extension);
     parse->root = NULL;
     parse->leaf = (struct leaf){0};
+    parse->leaf_type = CMARK_NODE_NONE;
+    parse->after_comment = false;
     parse->place = (struct scan_place){0};
     parse->boundary = (struct boundary){0};
     parse->indent = (struct indent){0};
@@ -319,16 +366,17 @@ static void begin_part(struct parse *parse) {
 static void prepare_leaves(struct markdown *markdown, cmark_node *parent) {
     for (cmark_node *node = cmark_node_first_child(parent); node; node = cmark_node_next(node)) {
         cmark_node_type type = cmark_node_get_type(node);
-        if (cmark_node_first_child(node)) {
+        if (!holds_text(type) && cmark_node_first_child(node)) {
             prepare_leaves(markdown, node);
         } else if (type == CMARK_NODE_PARAGRAPH || type == CMARK_NODE_HEADING ||
-                   cmark_node_get_syntax_extension(node) == table_extension) {
+                   is_of_table(node, type)) {
             markdown->prepare(markdown->context, node);
         }
     }
 }
 
 static void end_part(struct parse *parse) {
+    parse->markdown->may_have_ids |= parse->scanner.has_id;
     prepare_leaves(parse->markdown, parse->root);
     cmark_parser_finish(parse->parser);
     parse->markdown->deliver(parse->markdown->context, parse->root);
@@ -347,7 +395,7 @@ static bool is_part_full(const struct parse *parse, const char *line) {
     if (!fullness || !parse->references || size < parse->references->length) {
         return false;
     }
-    cmark_node_type type = cmark_node_get_type(parse->leaf.node);
+    cmark_node_type type = parse->leaf_type;
     bool may_go_on =
         type == CMARK_NODE_CODE_BLOCK || type == CMARK_NODE_HTML_BLOCK || parse->place.in_table;
     struct mask mask;
@@ -367,6 +415,7 @@ static bool is_at_divider(const struct parse *parse) {
 static void feed_lines(struct parse *parse) {
     struct markdown *markdown = parse->markdown;
     struct buffer *line = budget_buffer(parse->budget);
+    buffer_reserve(line, USUAL_LINE_SIZE);
     struct scanner *scanner = &parse->scanner;
     const char *counted = scanner->at;
     for (bool divides = is_at_divider(parse); scan_line(scanner, line);
@@ -381,7 +430,9 @@ static void feed_lines(struct parse *parse) {
             memset(line->data, ' ', strspn(line->data, " ") + strlen(markdown->divider));
             line->data[0] = '#';
         }
-        feed_as_obsidian_reads(parse, line);
+        if (!is_idle(parse, line)) {
+            feed_as_obsidian_reads(parse, line);
+        }
         budget_spend(parse->budget, scanner->comments.searched / BYTES_PER_STEP,
                      "the note passes the limit on unclosed comments and formulas");
         scanner->comments.searched = 0;
@@ -420,6 +471,7 @@ void markdown_parse(struct markdown *markdown, const char *text, size_t length) 
                     .comments = {.start = text, .end = text + length}},
     };
     markdown->lines = budget_buffer(parse->budget);
+    markdown->may_have_ids = signs_find(text, "&#"); /* character references can spell a mask */
     struct parse *outer = markdown->is_nested ? current : NULL;
     current = parse;
     if (is_long(text, length)) {
@@ -445,8 +497,9 @@ size_t markdown_source_line(const struct markdown *markdown, int line) {
 
 size_t markdown_count_lines(const char *text, size_t length) {
     size_t lines = 0;
-    for (size_t i = 0; i < length; i++) {
-        lines += text[i] == '\n';
+    for (const char *end = text + length; (text = memchr(text, '\n', (size_t)(end - text)));
+         text++) {
+        lines++;
     }
     return lines;
 }

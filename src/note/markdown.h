@@ -31,8 +31,9 @@ struct markdown {
     const char *divider;
     bool is_divided; /* the part that is delivered starts with such a heading */
     bool keeps_lines;
-    bool is_nested; /* `deliver` of another parse calls for this one */
-    size_t line;    /* of the text's start, and then of the line being read */
+    bool is_nested;    /* `deliver` of another parse calls for this one */
+    size_t line;       /* of the text's start, and then of the line being read */
+    bool may_have_ids; /* false if no block so far has one */
     /* Private: */
     struct buffer *lines;
     int first_line;

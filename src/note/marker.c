@@ -85,6 +85,9 @@ static const char *take_table_id(struct render *render, cmark_node *table) {
 }
 
 const char *render_take_own_id(struct render *render, cmark_node *block) {
+    if (!render->markdown.may_have_ids) {
+        return NULL;
+    }
     cmark_node *first = cmark_node_first_child(block);
     cmark_node *last = cmark_node_last_child(block);
     switch (cmark_node_get_type(block)) {
@@ -105,8 +108,11 @@ const char *render_take_own_id(struct render *render, cmark_node *block) {
 }
 
 const char *render_take_following_id(struct render *render, cmark_node *block) {
-    cmark_node *next = cmark_node_next(block);
-    cmark_node *text = is_paragraph(next) ? cmark_node_first_child(next) : NULL;
+    cmark_node *next = render->markdown.may_have_ids ? cmark_node_next(block) : NULL;
+    if (!next || !is_paragraph(next)) {
+        return NULL;
+    }
+    cmark_node *text = cmark_node_first_child(next);
     struct mask mask;
     bool is_alone = !cmark_node_next(text) && mask_read(text_of(text), &mask) && !*mask.end;
     return is_alone ? take_last_id(render, next, false) : NULL;

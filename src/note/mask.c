@@ -3,7 +3,6 @@
 #include "util/text.h"
 
 enum {
-    MASK_END = 3,
     FIRST_DISGUISE = 0x0e,
 };
 

@@ -11,6 +11,7 @@
 
 enum {
     MASK_START = 2,
+    MASK_END = 3,
 };
 
 enum mask_kind {

@@ -2,6 +2,7 @@
 #include "date/date_written.h"
 #include "note/link.h"
 #include "note/properties.h"
+#include "note/signs.h"
 #include "util/escape.h"
 #include "util/text.h"
 
@@ -80,7 +81,7 @@ static void write_text(struct arena *arena, struct buffer *stream, const char *t
     if (write_whole_link(arena, stream, text)) {
         return;
     }
-    for (const char *at = text; (at = strstr(at, "[["));) {
+    for (const char *at = text; (at = signs_find(at, "[["));) {
         const char *end = link_wikilink_end(at);
         if (end) {
             escape_html_bytes(stream, text, (size_t)(at - text) - (at > text && at[-1] == '!'));

@@ -274,7 +274,7 @@ bool scan_line(struct scanner *scanner, struct buffer *out) {
     }
     buffer_append(out, line.copied, (size_t)(line.end - line.copied));
     buffer_append_char(out, '\n');
-    for (const char *pipe = out->data; (pipe = strchr(pipe, '|')); pipe++) {
+    for (const char *pipe = out->data; out->length > 1 && (pipe = strchr(pipe, '|')); pipe++) {
         scanner->counts.pipes++;
     }
     scanner->after_text = line.content < line.end;

@@ -38,6 +38,7 @@ struct scanner {
     const char *end;
     struct buffer *formula; /* for scratch */
     struct comment_finder comments;
+    bool has_id; /* it has masked a block id */
     /* About the last line: */
     struct scan_counts counts;
     const char *problem; /* NULL, or what its author should know about a comment in it */

@@ -1,6 +1,7 @@
 /* Scans code spans and comments, in which no other syntax counts. Whichever opens first wins,
  * except that a comment is never left inside a code span that is in doubt. */
 #include "note/line.h"
+#include "note/signs.h"
 #include "util/text.h"
 
 enum {
@@ -26,14 +27,14 @@ bool line_paragraph_goes_on(const struct line *line, const char *newline) {
         return false;
     }
     const char *next = line_skip_spaces(line_next_line_text(line, newline));
-    return !strchr(">|<%", *next) && !line_ends_at(next + strspn(next, "-=")) &&
+    return !strchr(">|<%", *next) && !line_ends_at(next + signs_span(next, "-=")) &&
            !line_after_list_marker(next) && !line_is_fence_or_heading(next) &&
            !text_starts_with(next, "$$");
 }
 
 static const char *after_backticks(const char *from, const char *end, size_t length) {
     while ((from = memchr(from, '`', (size_t)(end - from)))) {
-        size_t run = strspn(from, "`");
+        size_t run = signs_span(from, "`");
         from += run;
         if (run == length) {
             break;
@@ -89,7 +90,7 @@ static const char *find_code_end(struct line *line, const char *at, size_t lengt
 
 /* Backticks that open no span are masked, so that cmark cannot pair them in another way. */
 const char *line_scan_code_span(struct line *line, const char *at) {
-    size_t length = strspn(at, "`");
+    size_t length = signs_span(at, "`");
     if (at == line->content && length >= strlen("```") && !line_find(at + length, line->end, "`")) {
         return at + length;
     }
