@@ -1,5 +1,6 @@
 #include "note/mark_lines.h"
 
+#include "note/signs.h"
 #include "util/memory.h"
 #include "util/text.h"
 #include "yaml/keyboard.h"
@@ -42,13 +43,13 @@ static const char *take_line(struct finder *finder) {
 }
 
 static const char *skip_lead(const char *line) {
-    return line + strspn(line, " \t-+*>{[(\"'_%<!,~=");
+    return line + signs_span(line, " \t-+*>{[(\"'_%<!,~=");
 }
 
 /* A key with nothing after it may have its answer on the next line. */
 static struct mark read_line(struct finder *finder, const char *line) {
     struct mark mark = mark_words_read(skip_lead(line), false);
-    const char *below = finder->next + strspn(finder->next, " \t-");
+    const char *below = finder->next + signs_span(finder->next, " \t-");
     size_t length = strcspn(below, ":\n");
     if (mark.key && mark.answer == MARK_EMPTY && below > finder->next && below[length] != ':') {
         buffer_resize(&finder->joined, 0);
@@ -79,7 +80,7 @@ static bool needs_parser(const char *line) {
     if (!value) {
         return false;
     }
-    value += 1 + strspn(value + 1, " \t");
+    value += 1 + signs_span(value + 1, " \t");
     return *value && (strchr("&*!|>~[", *value) || strncasecmp(value, "null", 4) == 0);
 }
 
@@ -107,11 +108,11 @@ static void read_front_matter_line(struct finder *finder, const char *line, bool
 
 /* Whether the line opens, closes or lies in a fenced block of code. */
 static bool is_fenced_code(struct finder *finder, const char *line) {
-    line += strspn(line, " \t>-*+.0123456789");
+    line += signs_span(line, " \t>-*+.0123456789");
     size_t length = *line == '`' || *line == '~' ? strspn(line, *line == '`' ? "`" : "~") : 0;
     if (finder->code_fence) {
         if (*line == finder->code_fence && length >= finder->code_fence_length &&
-            !line[length + strspn(line + length, " \t")]) {
+            !line[length + signs_span(line + length, " \t")]) {
             finder->code_fence = '\0';
         }
         return true;
@@ -147,9 +148,9 @@ static bool is_conflict_marker(const char *line) {
 
 /* Any row of dashes, pluses and the like, also after a Templater command or before "yaml". */
 static bool is_fence(const char *start) {
-    const char *after_command = strstr(start, "%>");
+    const char *after_command = signs_find(start, "%>");
     start = after_command ? after_command + 2 : start;
-    size_t length = strspn(start, "-+=_*;.\\ \t");
+    size_t length = signs_span(start, "-+=_*;.\\ \t");
     return length && (!start[length] || text_equal(start + length, "yaml")) &&
            (length > 1 || *start == '-');
 }
@@ -165,14 +166,22 @@ static bool looks_like_key(const char *start) {
            (start[length] && length <= LONGEST_KEY && spaces <= 2 && !strchr("->*|`#", *start));
 }
 
+/* Whether the line is one for find_anywhere(). */
+static bool may_run_together(const char *line) {
+    line += signs_span(line, " \t");
+    const char *rest = line + signs_span(line, "{- ");
+    return (*line == '{' || (*line == '-' && text_starts_with(line, "---"))) && *rest &&
+           *rest != '\n';
+}
+
 static void judge_body_line(struct finder *finder, const char *line, const char *start) {
     struct mark mark = read_line(finder, line);
-    bool is_field = strstr(start, "::");
+    bool is_field = signs_find(start, "::");
     bool is_item = start[0] == '>' || (strchr("-*+", start[0]) && start[1] == ' ');
     bool is_stray_item = is_item && *start != '>' && *skip_lead(line) != '`' &&
                          finder->is_in_block && finder->has_fence;
     bool is_among_properties = finder->is_in_block || !finder->is_past_head;
-    if (is_among_properties && (*start == '{' || text_starts_with(start, "---"))) {
+    if (is_among_properties && may_run_together(line)) {
         find_anywhere(finder, start, true);
     }
     /* Nobody discusses a mark in a field or a comment that holds nothing else. */
@@ -192,7 +201,7 @@ static void judge_body_line(struct finder *finder, const char *line, const char 
 }
 
 static void read_body_line(struct finder *finder, const char *line) {
-    const char *start = line + strspn(line, " \t");
+    const char *start = line + signs_span(line, " \t");
     if (!*start || is_conflict_marker(line)) {
         finder->follows_key &= *start || finder->is_in_block;
         return;
@@ -225,7 +234,7 @@ static void read_body_line(struct finder *finder, const char *line) {
     }
 }
 
-/* A quick look that lets nearly every line pass without being read closely. */
+/* Whether the line starts like a mark. The search ends with the last that does. */
 static bool may_hold_mark(const char *line, size_t length) {
     const char *start = line;
     while (start < line + length && !text_is_ascii_alphanumeric(*start) && *start != '{' &&
@@ -237,7 +246,7 @@ static bool may_hold_mark(const char *line, size_t length) {
     }
     size_t left = length - (size_t)(start - line);
     if (left < strlen("drft") ||
-        (!strchr("pdiu", start[0] | 32) && !strchr("pdru", start[1] | 32))) {
+        (!signs_have("pdiuPDIU", start[0]) && !signs_have("pdruPDRU", start[1]))) {
         return false;
     }
     for (size_t i = 0; i < left && i < LONGEST_BARE_MARK; i++) {
@@ -252,13 +261,25 @@ static bool may_hold_mark(const char *line, size_t length) {
     return left <= LONGEST_BARE_MARK && mark_words_read_key(start, left).key;
 }
 
-/* The end of the last line that may hold a mark. */
-static const char *end_of_candidates(const char *text) {
+/* Whether the line is a mark in some place. Only then does it matter where it stands. */
+static bool is_mark_somewhere(struct finder *finder, const char *written) {
+    if (!mark_words_may_start(written) && !may_run_together(written)) {
+        return false;
+    }
+    finder->next = written;
+    const char *line = take_line(finder);
+    return may_run_together(line) || mark_words_may_say_so(read_line(finder, line));
+}
+
+/* The end of the last line that needs a close reading. */
+static const char *end_of_candidates(struct arena *arena, const char *text) {
+    struct finder finder = {.plain.arena = arena, .joined.arena = arena};
     const char *last = text;
-    while (*text) {
-        const char *end = strchrnul(text, '\n');
-        last = may_hold_mark(text, (size_t)(end - text)) ? end : last;
-        text = end + (*end != '\0');
+    const char *last_mark = text;
+    for (const char *line = text, *end; *line; line = end + (*end != '\0')) {
+        end = *line == '\n' ? line : strchrnul(line, '\n');
+        last_mark = line < end && is_mark_somewhere(&finder, line) ? end : last_mark;
+        last = last < last_mark && may_hold_mark(line, (size_t)(end - line)) ? last_mark : last;
     }
     return last;
 }
@@ -274,11 +295,15 @@ void mark_lines_find(struct arena *arena, const char *text, const struct front_m
     finder.next = text;
     finder.line = 0;
     while (finder.next < text + front_matter->length) {
-        read_front_matter_line(&finder, take_line(&finder), front_matter->broken_length > 0);
+        bool is_wanted = *finder.next == '{' || mark_words_may_start(finder.next);
+        const char *line = take_line(&finder);
+        if (is_wanted) {
+            read_front_matter_line(&finder, line, front_matter->broken_length > 0);
+        }
     }
     /* The "---" that closed the front matter may have been meant to open a second block. */
     finder.is_in_block = front_matter->length > 0;
-    const char *end = end_of_candidates(finder.next);
+    const char *end = end_of_candidates(arena, finder.next);
     while (finder.next < end || (finder.pending.key && *finder.next)) {
         read_body_line(&finder, take_line(&finder));
     }

@@ -37,6 +37,9 @@ struct mark {
     enum mark_answer answer;
 };
 
+/* A quick look at a line as it was written. False only if its first words are no key. */
+bool mark_words_may_start(const char *line);
+
 /* The next three take text that keyboard_append_plain() wrote. */
 
 struct mark mark_words_read_key(const char *text, size_t length);
