@@ -2,12 +2,16 @@
  * byte, as escaping replaces control characters. */
 #include "note/body.h"
 
+#include "note/signs.h"
 #include "util/text.h"
 
+#include <endian.h>
+#include <limits.h>
 #include <stdlib.h>
 
 enum {
     HOLE = 1,
+    FRAME_SIZE = 32, /* what a body without footnotes takes beside its stream */
 };
 
 static const unsigned char field_counts[BODY_RAW + 1] = {
@@ -33,12 +37,15 @@ static void read_piece(struct body_reader *reader, struct body_piece *piece) {
     piece->start = reader->at;
     if (*reader->at == HOLE) {
         piece->kind = (enum body_kind)reader->at[1];
-        reader->at += 2;
+        const char *at = reader->at + 2;
         for (size_t i = 0; i < BODY_FIELD_LIMIT; i++) {
-            bool is_there = i < field_counts[piece->kind];
-            piece->fields[i] = is_there ? reader->at : "";
-            reader->at += is_there ? strlen(reader->at) + 1 : 0;
+            piece->fields[i] = "";
         }
+        for (size_t i = 0; i < field_counts[piece->kind]; i++) {
+            piece->fields[i] = at;
+            at += *at ? strlen(at) + 1 : 1;
+        }
+        reader->at = at;
     } else {
         const char *hole = memchr(reader->at, HOLE, (size_t)(reader->end - reader->at));
         piece->kind = BODY_HTML;
@@ -65,9 +72,23 @@ void body_put(struct buffer *stream, enum body_kind kind, ...) {
     va_start(fields, kind);
     for (size_t i = 0; i < field_counts[kind]; i++) {
         const char *field = va_arg(fields, const char *);
-        buffer_append(stream, field, strlen(field) + 1);
+        if (*field) {
+            buffer_append(stream, field, strlen(field) + 1);
+        } else {
+            buffer_append_char(stream, '\0');
+        }
     }
     va_end(fields);
+}
+
+void body_put_only(struct buffer *stream, enum body_kind kind, size_t length, size_t closes,
+                   size_t opens) {
+    buffer_append(stream, (char[]){HOLE, (char)kind}, 2);
+    const size_t numbers[] = {length, closes, opens};
+    for (size_t i = 0; i < field_counts[BODY_SAFE]; i++) {
+        text_append_number(stream, (double)numbers[i]);
+        buffer_append_char(stream, '\0');
+    }
 }
 
 static void add_labels(struct body_reader reader, struct body_footnotes footnotes, struct map *seen,
@@ -94,6 +115,7 @@ void body_write(struct value_writer *out, const struct buffer *stream,
         const struct value *footnote = footnotes.find(footnotes.context, labels.items[i]);
         add_labels(body_read_value(footnote, BODY_VIEW_BOTH), footnotes, &seen, &labels);
     }
+    buffer_reserve(&out->bytes, stream->length + FRAME_SIZE);
     value_begin_map(out, NULL);
     value_put_bytes(out, "html", buffer_text(stream), stream->length);
     if (labels.count) {
@@ -114,84 +136,120 @@ void body_write_error(struct value_writer *out, const char *message) {
     value_end(out);
 }
 
-static void add_gap(struct buffer *out, char gap) {
-    char *last = out->length ? &out->data[out->length - 1] : NULL;
-    if (last && *last == ' ') {
-        *last = gap;
-    } else if (last && *last != '\n') {
-        buffer_append_char(out, gap);
+/* The next three write at `to`, where there is room, and return the new end. */
+
+static char *put_gap(const char *start, char *to, char gap) {
+    if (to > start && to[-1] == ' ') {
+        to[-1] = gap;
+    } else if (to > start && to[-1] != '\n') {
+        *to++ = gap;
     }
+    return to;
+}
+
+/* Escaping writes four entities, which their second letters tell apart. */
+static char *put_entity(char *to, const char **at) {
+    char letter = (*at)[1];
+    bool is_angle = letter == 'l' || letter == 'g';
+    *to = (char)(letter == 'l' ? '<' : letter == 'g' ? '>' : letter == 'q' ? '"' : '&');
+    *at += is_angle ? strlen("&lt;") : letter == 'q' ? strlen("&quot;") : strlen("&amp;");
+    return to + 1;
+}
+
+/* The top bit is set in the lowest byte of `word` that is `character`, and in none below it. */
+static uint64_t find_byte(uint64_t word, unsigned char character) {
+    const uint64_t ones = 0x0101010101010101U;
+    word ^= ones * character;
+    return (word - ones) & ~word & ones * 0x80;
+}
+
+static char *put_words(char *to, const char **words, const char *end) {
+    const char *at = *words;
+    for (uint64_t word; at + sizeof word <= end; at += sizeof word, to += sizeof word) {
+        memcpy(&word, at, sizeof word);
+        memcpy(to, &word, sizeof word);
+        word = le64toh(word);
+        uint64_t found = find_byte(word, '<') | find_byte(word, '&') | find_byte(word, '\n');
+        if (found) {
+            *words = at + __builtin_ctzll(found) / CHAR_BIT;
+            return to + (*words - at);
+        }
+    }
+    while (at < end && !signs_have("<&\n", *at)) {
+        *to++ = *at++;
+    }
+    *words = at;
+    return to;
 }
 
 /* Whether the name starts like that of an element which is never inside a word. */
 static bool parts_words(const char *name) {
-    static const char starts[][3] = {"br", "bl", "di", "dd", "dt", "fi", "li", "p>",
-                                     "p ", "pr", "se", "ta", "td", "th", "tr"};
-    for (size_t i = 0; i < sizeof starts / sizeof *starts; i++) {
-        if (name[0] == starts[i][0] && name[1] == starts[i][1]) {
-            return true;
-        }
+    switch (name[0]) {
+    case 'b':
+        return signs_have("lr", name[1]);
+    case 'd':
+        return signs_have("dit", name[1]);
+    case 'f':
+    case 'l':
+        return name[1] == 'i';
+    case 'p':
+        return signs_have("> r", name[1]);
+    case 's':
+        return name[1] == 'e' || (name[1] == 'u' && text_starts_with(name, "summary"));
+    case 't':
+        return signs_have("adhr", name[1]);
+    default:
+        return name[0] == 'h';
     }
-    return name[0] == 'h' || (name[0] == 's' && text_starts_with(name, "summary"));
 }
 
-static void begin_tag(struct body_text *text, const char *tag) {
-    text->in_tag = true;
+/* Returns whether the tag stands for a space. */
+static bool begin_tag(struct body_text *text, const char *tag) {
     if (text->skip_until) {
         text->skip_until = text_starts_with(tag, text->skip_until) ? NULL : text->skip_until;
     } else if (text->prose_only && text_starts_with(tag, "<pre")) {
         text->skip_until = "</pre";
     } else if (text->prose_only && text_starts_with(tag, "<table")) {
         text->skip_until = "</table";
-    } else if (parts_words(tag + 1 + (tag[1] == '/'))) {
-        add_gap(text->out, ' ');
+    } else {
+        return parts_words(tag + 1 + (tag[1] == '/'));
     }
+    return false;
 }
 
-/* Escaping writes four entities, which their second letters tell apart. */
-static const char *add_entity(struct buffer *out, const char *entity) {
-    static const char letters[] = "algq";
-    static const char characters[] = "&<>\"";
-    static const unsigned char lengths[] = {5, 4, 4, 6};
-    size_t index = strcspn(letters, (char[]){entity[1], '\0'}) % sizeof lengths;
-    buffer_append_char(out, characters[index]);
-    return entity + lengths[index];
-}
-
-static const char *add_words(struct buffer *out, const char *at, const char *end) {
-    const char *start = at;
-    while (at < end && *at != '<' && *at != '&' && *at != '\n') {
-        at++;
-    }
-    buffer_append(out, start, (size_t)(at - start));
-    return at;
+static const char *skip_tag(struct body_text *text, const char *at, const char *end) {
+    const char *close = memchr(at, '>', (size_t)(end - at));
+    text->in_tag = !close;
+    return close ? close + 1 : end;
 }
 
 static void add_html(struct body_text *text, const char *at, const char *end) {
-    while (at < end) {
-        if (text->in_tag) {
-            const char *close = memchr(at, '>', (size_t)(end - at));
-            text->in_tag = !close;
-            at = close ? close + 1 : end;
-        } else if (*at == '<') {
-            begin_tag(text, at);
+    char *to = buffer_reserve(text->out, (size_t)(end - at));
+    const char *start = text->out->data;
+    for (at = text->in_tag ? skip_tag(text, at, end) : at; at < end;) {
+        if (*at == '<') {
+            to = begin_tag(text, at) ? put_gap(start, to, ' ') : to;
+            at = skip_tag(text, at, end);
         } else if (text->skip_until) {
-            at++;
+            const char *tag = memchr(at, '<', (size_t)(end - at));
+            at = tag ? tag : end;
         } else if (*at == '&') {
-            at = add_entity(text->out, at);
+            to = put_entity(to, &at);
         } else if (*at == '\n' || *at == ' ') {
-            add_gap(text->out, *at++);
+            to = put_gap(start, to, *at++);
         } else {
-            at = add_words(text->out, at, end);
+            to = put_words(to, &at, end);
         }
     }
+    buffer_resize(text->out, (size_t)(to - start));
 }
 
 void body_text_add(struct body_text *text, const struct body_piece *piece) {
     if (piece->kind == BODY_HTML) {
         add_html(text, piece->start, piece->start + piece->length);
     } else if (piece->kind == BODY_BREAK) {
-        add_gap(text->out, ' ');
+        char *to = buffer_reserve(text->out, 1);
+        buffer_resize(text->out, (size_t)(put_gap(text->out->data, to, ' ') - text->out->data));
     } else if (piece->kind == BODY_HEADING && text->prose_only && !text->skip_until) {
         text->skip_until = "</h";
     }

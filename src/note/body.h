@@ -65,6 +65,9 @@ size_t body_number(const struct body_piece *piece, size_t field);
 
 /* Appends a hole. Takes as many strings as the kind has fields. */
 void body_put(struct buffer *stream, enum body_kind kind, ...);
+/* The same for BODY_SAFE and BODY_TRUSTED. */
+void body_put_only(struct buffer *stream, enum body_kind kind, size_t length, size_t closes,
+                   size_t opens);
 
 /* Writes a body with those footnotes that `stream` leads to. `find` returns one's stream or NULL.
  */

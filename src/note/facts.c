@@ -14,6 +14,7 @@ enum {
 
 struct mention {
     struct map_entry *entry;
+    const char *hole;
     size_t offset; /* in the stream's plain text */
 };
 
@@ -57,16 +58,14 @@ void facts_add_target(struct facts *facts, const char *target) {
 
 /* The mention's line, or as much of it as fits, cut between words where there are any. */
 static char *context_at(struct arena *arena, const char *text, size_t length, size_t offset) {
-    size_t end = offset;
-    while (end < length && text[end] != '\n' && end - offset < CONTEXT_ROOM) {
-        end++;
-    }
+    size_t end = length - offset < CONTEXT_ROOM ? length : offset + CONTEXT_ROOM;
+    const char *newline = memchr(text + offset, '\n', end - offset);
+    end = newline ? (size_t)(newline - text) : end;
     size_t lead =
         end - offset < CONTEXT_ROOM - CONTEXT_LEAD ? CONTEXT_ROOM - (end - offset) : CONTEXT_LEAD;
-    size_t start = offset;
-    while (start && text[start - 1] != '\n' && offset - start < lead) {
-        start--;
-    }
+    size_t start = offset > lead ? offset - lead : 0;
+    newline = memrchr(text + start, '\n', offset - start);
+    start = newline ? (size_t)(newline - text) + 1 : start;
     bool cuts_start = start && text[start - 1] != '\n';
     if (cuts_start) {
         const char *space = memchr(text + start, ' ', LONGEST_WORD);
@@ -102,18 +101,38 @@ static void add_trusted_targets(struct facts *facts, const struct value *stream)
     }
 }
 
-void facts_add_stream(struct facts *facts, const struct value *stream) {
+/* Makes plain text only as far as the last context can reach. */
+static void add_contexts(struct arena *arena, const struct value *stream, struct mention *mentions,
+                         size_t count) {
     struct buffer plain = {0};
+    buffer_reserve(&plain, value_length(stream));
     struct body_text text = {.out = &plain};
+    struct body_reader reader = body_read_value(stream, BODY_VIEW_SAFE);
+    struct body_piece piece;
+    for (size_t i = 0; i < count && body_next(&reader, &piece);) {
+        if (piece.start == mentions[i].hole) {
+            mentions[i++].offset = plain.length;
+        }
+        body_text_add(&text, &piece);
+    }
+    body_text_add_all(&text, reader, plain.length + CONTEXT_SIZE);
+    for (size_t i = 0; i < count; i++) {
+        mentions[i].entry->value = context_at(arena, plain.data, plain.length, mentions[i].offset);
+    }
+    buffer_free(&plain);
+}
+
+void facts_add_stream(struct facts *facts, const struct value *stream) {
     struct mention *mentions = NULL;
     size_t count = 0;
     size_t capacity = 0;
+    size_t seen = 0;
     struct body_reader reader = body_read_value(stream, BODY_VIEW_SAFE);
-    for (struct body_piece piece; body_next(&reader, &piece);) {
+    for (struct body_piece piece; body_next(&reader, &piece); seen += piece.length) {
         struct map_entry *entry = names_file(&piece) ? add_target(facts, piece.fields[0]) : NULL;
         if (entry) {
             mentions = arena_grow(facts->arena, mentions, &capacity, count + 1, sizeof *mentions);
-            mentions[count++] = (struct mention){entry, plain.length};
+            mentions[count++] = (struct mention){entry, .hole = piece.start};
         }
         if (piece.kind == BODY_EMBED && *piece.fields[0] &&
             is_new(&facts->seen_embeds, piece.fields[0])) {
@@ -121,14 +140,14 @@ void facts_add_stream(struct facts *facts, const struct value *stream) {
         } else if (piece.kind == BODY_TAG) {
             facts_add_tag(facts, piece.fields[0]);
         }
-        body_text_add(&text, &piece);
     }
-    add_trusted_targets(facts, stream);
-    for (size_t i = 0; i < count; i++) {
-        mentions[i].entry->value =
-            context_at(facts->arena, buffer_text(&plain), plain.length, mentions[i].offset);
+    bool has_trusted = seen < value_length(stream);
+    if (has_trusted) {
+        add_trusted_targets(facts, stream);
     }
-    buffer_free(&plain);
+    if (count) {
+        add_contexts(facts->arena, stream, mentions, count);
+    }
 }
 
 void facts_write(struct facts *facts, struct value_writer *out) {

@@ -30,6 +30,16 @@ static size_t property_line(const char *text, const struct front_matter *front_m
     return found ? markdown_count_lines(text, (size_t)(found - text)) + 1 : 1;
 }
 
+/* An unquoted [[link]] is, to YAML, a list in a list. */
+static bool may_hold_link(const struct value *value) {
+    for (size_t i = 0; i < value_count(value); i++) {
+        if (value_count(value_at(value, i)) || may_hold_link(value_at(value, i))) {
+            return true;
+        }
+    }
+    return strchr(value_text(value), '[');
+}
+
 static void add_property_links(struct facts *facts, const char *text,
                                const struct front_matter *front_matter, struct report *report) {
     enum {
@@ -38,8 +48,10 @@ static void add_property_links(struct facts *facts, const char *text,
     const struct value *properties = front_matter->properties;
     struct buffer stream = {.arena = facts->arena};
     for (size_t i = 0; i < value_count(properties); i++) {
-        properties_write_value(facts->arena, &stream, value_key_at(properties, i),
-                               value_at(properties, i));
+        if (may_hold_link(value_at(properties, i))) {
+            properties_write_value(facts->arena, &stream, value_key_at(properties, i),
+                                   value_at(properties, i));
+        }
     }
     const char *image = properties_image(facts->arena, properties);
     if (image && !link_is_external(image)) {

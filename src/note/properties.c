@@ -2,6 +2,7 @@
 
 #include "date/date_written.h"
 #include "note/link.h"
+#include "note/signs.h"
 #include "note/words.h"
 #include "util/memory.h"
 #include "util/path.h"
@@ -14,9 +15,14 @@ static const char *const created_names[] = {
 static const char *const modified_names[] = {
     "modified", "updated", "date modified", "lastmod", "last-modified", "date_modified", NULL};
 
+static bool is_named(const char *key, const char *name) {
+    return (*key | 32) == (*name | 32) && strcasecmp(key, name) == 0;
+}
+
 const struct value *properties_get(const struct value *properties, const char *name) {
-    for (size_t i = 0; value_type(properties) == VALUE_MAP && i < value_count(properties); i++) {
-        if (strcasecmp(value_key_at(properties, i), name) == 0) {
+    size_t count = value_type(properties) == VALUE_MAP ? value_count(properties) : 0;
+    for (size_t i = 0; i < count; i++) {
+        if (is_named(value_key_at(properties, i), name)) {
             return value_at(properties, i);
         }
     }
@@ -41,8 +47,11 @@ const char *properties_text(struct arena *arena, const struct value *value) {
     if (value_type(value) == VALUE_BOOLEAN) {
         return value_is_true(value) ? "true" : "false";
     }
+    if (value_type(value) == VALUE_STRING) {
+        return text_trim(arena, value_text(value));
+    }
     const char *link = unquoted_link(arena, value);
-    return link ? link : text_trim(arena, value_text(value));
+    return link ? link : "";
 }
 
 /* A list with one item does for a text too. */
@@ -89,7 +98,7 @@ static void split_tags(const char *text, struct string_list *tags, struct string
     for (size_t at = 0, start = 0, step = 1; at <= length; at += step) {
         int32_t code =
             at < length ? keyboard_plain_code(text_decode(text + at, length - at, &step)) : ' ';
-        if (code > 0 && code < 0x80 && strchr(",; \t\n\"", code)) {
+        if (code > 0 && code < 0x80 && signs_have(",; \t\n\"", (char)code)) {
             add_tag(
                 keyboard_unquote(tags->arena, arena_copy(tags->arena, text + start, at - start)),
                 tags, others);
@@ -108,7 +117,7 @@ void properties_split_tags(const struct value *value, struct string_list *tags,
 }
 
 bool properties_names_tags(const char *name) {
-    return strcasecmp(name, "tags") == 0 || strcasecmp(name, "tag") == 0;
+    return is_named(name, "tags") || is_named(name, "tag");
 }
 
 void properties_add_tags(const struct value *properties, struct string_list *tags) {
@@ -162,6 +171,9 @@ const char *properties_image(struct arena *arena, const struct value *properties
     const char *text = text_property(arena, properties, "socialImage");
     text = *text ? text : text_property(arena, properties, "image");
     text = keyboard_unquote(arena, *text ? text : text_property(arena, properties, "cover"));
+    if (!*text) {
+        return NULL;
+    }
     const char *end = link_wikilink_end(text + (*text == '!'));
     if (end) {
         const char *inside = strstr(text, "[[") + 2;
@@ -178,7 +190,7 @@ static void put_properties(struct value_writer *facts, const char *name,
                            const struct value *properties) {
     value_begin_map(facts, name);
     for (size_t i = 0; i < value_count(properties); i++) {
-        if (strcasecmp(value_key_at(properties, i), "password") != 0) {
+        if (!is_named(value_key_at(properties, i), "password")) {
             value_put(facts, value_key_at(properties, i), value_at(properties, i));
         }
     }

@@ -6,8 +6,6 @@
 #include "util/escape.h"
 #include "util/text.h"
 
-#include <stdio.h>
-
 /* Raw HTML, by its place in the parser's input, and the finished output that follows it. */
 struct part {
     size_t raw_start;
@@ -90,11 +88,7 @@ static void append_trusted(struct stretch *stretch, const struct part *part, str
 static void put_only(struct buffer *out, enum body_kind kind, const char *bytes, size_t length,
                      struct sanitize_glue glue) {
     if (length || glue.closes || glue.opens) {
-        char numbers[3][24];
-        (void)snprintf(numbers[0], sizeof numbers[0], "%zu", length);
-        (void)snprintf(numbers[1], sizeof numbers[1], "%zu", glue.closes);
-        (void)snprintf(numbers[2], sizeof numbers[2], "%zu", glue.opens);
-        body_put(out, kind, numbers[0], numbers[1], numbers[2]);
+        body_put_only(out, kind, length, glue.closes, glue.opens);
         buffer_append(out, bytes, length);
     }
 }
