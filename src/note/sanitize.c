@@ -5,6 +5,7 @@
 #include "note/html_parser.h"
 #include "note/link.h"
 #include "util/escape.h"
+#include "util/hash.h"
 #include "util/text.h"
 
 #include <stdlib.h>
@@ -12,6 +13,12 @@
 /* The last private-use character: to the parser it is plain text. */
 #define TOKEN "\U0010FFFD"
 #define SPACES " \t\n\f\r"
+
+enum {
+    MEMO_COUNT = 16,
+    MEMO_SIZE = 192,
+    MEMO_TOKENS = 6,
+};
 
 struct sanitizer {
     struct budget *budget;
@@ -34,7 +41,9 @@ struct place {
 };
 
 void sanitize_append_token(struct buffer *html, size_t number) {
-    buffer_format(html, TOKEN "%zu;", number);
+    buffer_append_string(html, TOKEN);
+    text_append_number(html, (double)number);
+    buffer_append_char(html, ';');
 }
 
 static void end_glue(struct sanitizer *sanitizer, bool hides_next) {
@@ -302,21 +311,58 @@ static int compare_urls(const void *left, const void *right) {
     return (first > second) - (first < second);
 }
 
-struct sanitize_result sanitize(struct budget *budget, const struct buffer *html, size_t tokens) {
-    struct sanitizer sanitizer = {.budget = budget, .tokens = tokens};
+static struct sanitize_result run_parser(struct sanitizer sanitizer, const struct buffer *html) {
+    struct budget *budget = sanitizer.budget;
     struct sanitize_result *result = &sanitizer.result;
-    result->safe = budget_buffer(budget);
-    result->glue = budget_resize(budget, NULL, (tokens + 1) * sizeof *result->glue);
     html_parser_run(&sanitizer.parser, budget, html);
     write_children(&sanitizer, sanitizer.parser.body, (struct place){.parent = ""});
     html_parser_release(&sanitizer.parser, budget);
-    while (sanitizer.next_token <= tokens) {
+    while (sanitizer.next_token <= sanitizer.tokens) {
         end_glue(&sanitizer, false);
     }
     if (result->url_count) {
         qsort(result->urls, result->url_count, sizeof *result->urls, compare_urls);
     }
     return *result;
+}
+
+/* A vault uses the same few tags again and again, around text that is only a token here. So each
+ * thread remembers its last short inputs, which spares the parser most of its runs. */
+struct memo {
+    size_t tokens;
+    size_t steps;
+    size_t html_length;
+    size_t safe_length;
+    char html[MEMO_SIZE];
+    char safe[MEMO_SIZE];
+    struct sanitize_glue glue[MEMO_TOKENS + 1];
+};
+
+struct sanitize_result sanitize(struct budget *budget, const struct buffer *html, size_t tokens) {
+    static _Thread_local struct memo memos[MEMO_COUNT];
+    size_t glue_size = (tokens + 1) * sizeof(struct sanitize_glue);
+    struct sanitize_result result = {budget_buffer(budget), budget_allocate(budget, glue_size),
+                                     NULL, 0};
+    bool fits = tokens && tokens <= MEMO_TOKENS && html->length <= MEMO_SIZE;
+    struct memo *memo = fits ? &memos[hash_bytes(html->data, html->length) % MEMO_COUNT] : NULL;
+    size_t steps = budget->steps;
+    if (memo && memo->tokens == tokens && memo->html_length == html->length &&
+        memcmp(memo->html, html->data, html->length) == 0 &&
+        memo->steps <= BUDGET_STEP_LIMIT - steps) {
+        budget->steps += memo->steps;
+        buffer_append(result.safe, memo->safe, memo->safe_length);
+        memcpy(result.glue, memo->glue, glue_size);
+        return result;
+    }
+    result = run_parser((struct sanitizer){budget, .result = result, .tokens = tokens}, html);
+    if (memo && !result.url_count && result.safe->length <= MEMO_SIZE) {
+        *memo = (struct memo){tokens, budget->steps - steps, html->length,
+                              .safe_length = result.safe->length};
+        memcpy(memo->html, html->data, html->length);
+        memcpy(memo->safe, buffer_text(result.safe), result.safe->length);
+        memcpy(memo->glue, result.glue, glue_size);
+    }
+    return result;
 }
 
 void sanitize_release(struct budget *budget, struct sanitize_result *result) {

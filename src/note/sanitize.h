@@ -1,6 +1,6 @@
 /* Parses HTML as a browser would and writes what the allow-list keeps, with every tag closed.
  *
- * The input may hold numbered tokens, which the result is cut at. Pure. */
+ * The input may hold numbered tokens, which the result is cut at. Safe from any thread. */
 #pragma once
 
 #include "note/budget.h"

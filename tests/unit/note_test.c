@@ -1,6 +1,7 @@
 #include "unit.h"
 
 #include "../fuzz/note_laws.h"
+#include "note/mark_words.h"
 #include "note/markdown.h"
 #include "util/escape.h"
 #include "util/memory.h"
@@ -60,6 +61,8 @@ START_TEST(properties_become_facts) {
     ck_assert_str_eq(fact(text, "image"), "'p.png'");
     ck_assert_str_eq(fact(text, "links"), "{'p.png':''}");
     ck_assert_str_eq(fact("---\naliases: ['Doe, Jane']\n---", "aliases"), "['Doe, Jane']");
+    ck_assert_str_eq(fact("---\na: [[b]]\nc: {d: ['[[e]]']}\nf: '[g](h)'\ni: [j]\n---", "links"),
+                     "{'b':'','e':'','h':''}");
     ck_assert_str_eq(fact("---\n{\"publish\": true}\n---", "publish"), "true");
 }
 
@@ -327,7 +330,107 @@ START_TEST(random_html_keeps_the_laws) {
     check_random_notes(html_words);
 }
 
-UNIT_MAIN("note", inline_fields_become_facts, items_tell_their_place_and_text,
+static const struct value *body_of(const char *text) {
+    return laws_parse(&arena, text, false).body;
+}
+
+static void *parse_alone(void *text) {
+    return (void *)body_of(text);
+}
+
+/* A new thread remembers no HTML. There are more inputs than places, and some pass each limit. */
+START_TEST(remembered_html_reads_as_new_html) {
+    static const char *const units[] = {"<b>a</b>",       "<script>a</script>",
+                                        "<i onclick=b>",  "<img src=p.png>",
+                                        "\n\n<div>\n\na", "<u title='\"\"'>"};
+    for (size_t i = 0; i < COUNT_OF(units) * 20; i++) {
+        const char *text = repeat("a ", units[i % COUNT_OF(units)], 1 + i / COUNT_OF(units), " b");
+        pthread_t thread;
+        void *fresh;
+        ck_assert_int_eq(pthread_create(&thread, NULL, parse_alone, (void *)text), 0);
+        ck_assert_int_eq(pthread_join(thread, &fresh), 0);
+        ck_assert_msg(value_equal(body_of(text), fresh), "%s", text);
+        ck_assert_msg(value_equal(body_of(text), fresh), "%s", text);
+    }
+}
+
+/* cmark is spared some empty lines and comments, but none with a space in it or a tab after it. */
+START_TEST(idle_lines_change_nothing) {
+    static const char *const lines[] = {"",    "<!-- c -->", "# H",   "- a", "  b",  "^id1",
+                                        "> q", "[[l]]",      "    c", "```", "<div>"};
+    const size_t count = COUNT_OF(lines);
+    for (size_t i = 0; i < count * count * count; i++) {
+        const char *before = lines[i % (count - 2)];
+        const char *after = lines[i / count % count];
+        const char *last = lines[i / count / count];
+        const char *frame = "%s\n<!-- a -->\n%s\n<!-- b -->%s\n%s\n%s\n%s";
+        struct laws_note spared =
+            laws_parse(&arena, arena_format(&arena, frame, before, "", "", "", after, last), true);
+        struct laws_note whole = laws_parse(
+            &arena, arena_format(&arena, frame, before, " ", "\t", " ", after, last), true);
+        ck_assert(value_equal(spared.body, whole.body));
+        ck_assert(value_equal(spared.report, whole.report));
+        ck_assert(value_equal(spared.items, whole.items));
+    }
+    ck_assert_str_eq(words("```\n<!-- a -->\n\n<!-- b -->\n# H\n\n```"),
+                     "<!-- a -->\n<!-- b -->\n# H\n");
+    ck_assert_str_eq(words("<div>\n<!-- a -->\n\n*b*"), "b\n");
+}
+
+START_TEST(plain_text_is_right_at_every_offset) {
+    for (size_t i = 1; i < 20; i++) {
+        const char *word = repeat("", "é", i / 2, i % 2 ? "a" : "");
+        ck_assert_str_eq(
+            words(arena_format(&arena, "%s&%s**b**%s<br>%s\"\n\n%s", word, word, word, word, word)),
+            arena_format(&arena, "%s&%sb%s %s\"\n%s\n", word, word, word, word, word));
+    }
+}
+
+START_TEST(a_context_does_not_depend_on_later_links) {
+    for (size_t i = 0; i < 100; i++) {
+        const char *text = repeat("[[a]] ", "é\n", i, "b\n\nc");
+        const struct value *alone = value_get(laws_parse(&arena, text, false).facts, "links");
+        const struct value *followed = value_get(
+            laws_parse(&arena, arena_concat(&arena, text, " [[z]]"), false).facts, "links");
+        ck_assert_str_eq(value_text_at(alone, 0), value_text_at(followed, 0));
+    }
+}
+
+/* Each key with each slip: a character added, dropped or changed, or two that change places. */
+START_TEST(the_quick_look_misses_no_key) {
+    static const char *const names[] = {
+        "publish",    "draft",        "password",       "unlisted",    "dg-publish",
+        "published",  "public",       "private",        "unpublished", "is-draft",
+        "no-publish", "dont-publish", "do-not-publish", "confidential"};
+    static const char *const strays[] = {"", "x", "P", "7", " ", "-", "*"};
+    for (size_t i = 0; i < COUNT_OF(names) * COUNT_OF(strays); i++) {
+        const char *name = names[i / COUNT_OF(strays)];
+        const char *stray = strays[i % COUNT_OF(strays)];
+        ck_assert_str_eq(mark_words_read_key(name, strlen(name)).key->name, name);
+        for (int at = 0; name[at]; at++) {
+            const char *rest = name + at + 1;
+            const char *slips[] = {
+                arena_format(&arena, "%.*s%s%s", at, name, stray, name + at),
+                arena_format(&arena, "%.*s%s%s", at, name, stray, rest),
+                arena_format(&arena, "%.*s%.1s%c%s", at, name, rest, name[at], rest + (*rest != 0)),
+            };
+            for (size_t j = 0; j < COUNT_OF(slips); j++) {
+                bool is_key = mark_words_read_key(slips[j], strlen(slips[j])).key;
+                ck_assert_msg(!is_key || mark_words_may_start(
+                                             arena_format(&arena, "> **%s**:: no\nb", slips[j])),
+                              "%s", slips[j]);
+            }
+        }
+    }
+    ck_assert(mark_words_may_start("draft true"));
+    ck_assert(mark_words_may_start("ｄraft: true"));
+    ck_assert(mark_words_may_start("dr\u200baft: true"));
+    ck_assert(!mark_words_may_start("Drafting is fun: yes\ndraft: true"));
+}
+
+UNIT_MAIN("note", remembered_html_reads_as_new_html, idle_lines_change_nothing,
+          plain_text_is_right_at_every_offset, a_context_does_not_depend_on_later_links,
+          the_quick_look_misses_no_key, inline_fields_become_facts, items_tell_their_place_and_text,
           properties_become_facts, links_come_with_their_line_of_text, the_report_names_lines,
           broken_front_matter_keeps_what_can_be_read, a_private_note_stays_private,
           each_limit_gives_its_error, a_long_note_is_whole, an_empty_heading_has_no_source,
