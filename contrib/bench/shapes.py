@@ -21,6 +21,16 @@ def covers(is_plain):
         yield f"Book {number}/{name}", f"picture {number}"
 
 
+def repeated_names(is_plain):
+    """As a template leaves them. In the plain vault each folder has names of its own."""
+    for number in range(FOLDERS):
+        own = number if is_plain else ""
+        properties = f"aliases: [Untitled{own}]\npermalink: page{own}"
+        yield f"Projects/{number}/Plan{own}.md", f"---\n{properties}\n---\n"
+        yield f"Days/{number}/Day {number}.md", f"[[{number}/Plan{own}]] [[Untitled{own}]]\n"
+    yield "vaultfs.yaml", "permalinks: address\n"
+
+
 def mutual_embeds(is_plain):
     """In the plain vault the notes link to each other."""
     for number in range(EMBEDDERS):
@@ -51,6 +61,7 @@ def base_blocks(is_plain):
 
 CASES = (
     ("export", f"{FOLDERS:,} folders that each embed their `cover.png`", covers, "unique names"),
+    ("export", f"{FOLDERS:,} notes of one name, alias and permalink", repeated_names, "unique"),
     ("export", f"{MANY:,} path aliases in one note", aliases, "in 1,000 notes"),
     ("check", f"{MANY:,} path aliases in one note", aliases, "in 1,000 notes"),
     ("check", f"{MANY:,} links to missing headings", missing_headings, "headings that exist"),
@@ -76,6 +87,6 @@ def report(scratch):
         seconds, memory = measure(next(folders), command, shape(False))
         plain_seconds, plain_memory = measure(next(folders), command, shape(True))
         plain_seconds *= 4 if shape is base_blocks else 1
-        most = SAME if shape is covers else None
+        most = SAME if shape in (covers, repeated_names) else None
         compare(f"`{command}` of {name}", seconds, peer, plain_seconds, most=most)
         compare("its peak memory", memory, peer, plain_memory, unit=size, most=most)

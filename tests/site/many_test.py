@@ -30,6 +30,10 @@ class Namesakes(harness.Case):
         "[[../other/topic]]": "../Other/Topic.html",
         "[[Draft/Topic]]": "../Far/Draft/Topic.html",
         "[[Old/Topic]]": "../Renamed.html",
+        "[[/Gone/topic/]]": "../Moved.html",
+        "[x](../two-words/topic.html)": "../Two Words/Topic.html",
+        "[x](content/Other/Topic)": "../Other/Topic.html",
+        "[x](/shelf/topic/)": "../Shelf/Topic/index.html",
     }
 
     def setUp(self):
@@ -40,6 +44,9 @@ class Namesakes(harness.Case):
                 "Here/Topic.md": "---\npublish: false\n---\n[[Topic]]",
                 "Draft/Topic.md": "---\npublish: false\n---\n",
                 "Renamed.md": "---\naliases: [Old/Topic]\n---\n",
+                "Moved.md": "---\npermalink: /gone/topic/\n---\n",
+                "Two Words/Topic.md": "",
+                "Shelf/Topic/index.md": "",
                 "Away/Note.md": "[[Topic]]",
                 **{f"{path}/Topic.md": "" for path in ("Here/deep", "Other", "Far/part")},
                 "Far/Draft/Topic.md": "",
@@ -81,6 +88,15 @@ class Counts(harness.Case):
 
         unique = self.reads_for_site(books("cover {}.png"))
         self.assertLess(self.reads_for_site(books("cover.png")), 1.1 * unique)
+
+    def test_a_template_that_repeats_an_alias_or_a_permalink_costs_little(self):
+        def notes(name):
+            text = f"---\naliases: [{name}]\npermalink: {name}\n---\n[[{name}]]"
+            files = {f"{each}/Note {each}.md": text.format(each, each, each) for each in range(150)}
+            return files | {"vaultfs.yaml": "permalinks: address"}
+
+        unique = self.reads_for_site(notes("Name{}"))
+        self.assertLess(self.reads_for_site(notes("Name")), 1.2 * unique)
 
     def test_backlinks_follow_edits_however_many_they_are(self):
         mount = self.mount()

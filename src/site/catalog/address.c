@@ -15,6 +15,10 @@
 /* tags/index.html lists all tags, so the tag "index" needs another name. */
 #define INDEX_TAG_ADDRESS ADDRESS_TAGS "/index.tag" ADDRESS_PAGE_EXTENSION
 
+enum {
+    FEW_RIVALS = 4,
+};
+
 const struct address_style *address_style_in_force(struct query *query) {
     return address_style_named(settings_text(query, "urls"));
 }
@@ -76,7 +80,7 @@ static enum standing standing_of(struct query *query, const char *rival, const c
                                                                       : STANDING_NONE;
 }
 
-static const char *owner_of(struct query *query, const char *address) {
+static const char *find_owner(struct query *query, const char *address) {
     const char *owner = text_equal(address, ADDRESS_INDEX) ? catalog_folder_note(query, "") : NULL;
     if (is_other_home(query, owner)) {
         return owner;
@@ -92,6 +96,19 @@ static const char *owner_of(struct query *query, const char *address) {
         }
     }
     return owner;
+}
+
+static void compute_owner(struct query *query, const char *address, struct value_writer *out) {
+    value_put_string(out, NULL, find_owner(query, address));
+}
+
+QUERY_KIND(owner_kind, "owner", RANK_OWNER, 0, compute_owner);
+
+/* Each rival asks, and a template can give thousands of notes the same permalink. */
+static const char *owner_of(struct query *query, const char *address) {
+    return keys_find(query, KEY_AT, address).count > FEW_RIVALS
+               ? value_string(query_get(query, &owner_kind, address))
+               : find_owner(query, address);
 }
 
 static bool may_have(struct query *query, const char *source, bool is_folder, const char *address) {

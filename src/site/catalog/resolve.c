@@ -3,11 +3,13 @@
 #include "site/catalog/resolve.h"
 
 #include "site/catalog/links.h"
+#include "site/catalog/namesakes.h"
 #include "site/catalog/old_links.h"
 #include "site/catalog/privacy.h"
 #include "site/settings/settings.h"
 #include "site/source/keys.h"
 #include "site/source/ranks.h"
+#include "util/memory.h"
 #include "util/path.h"
 #include "util/text.h"
 
@@ -83,16 +85,25 @@ static bool is_index(const char *source) {
     return strcasecmp(name, "index.md") == 0 || strcasecmp(name, "_index.md") == 0;
 }
 
-void resolve_add_other_names(const char *source, const struct value *aliases,
-                             const struct value *permalink, struct string_list *names) {
+void resolve_add_other_paths(const char *source, const struct value *aliases,
+                             const struct value *permalink, struct string_list *paths) {
     for (size_t i = 0; i < value_count(aliases); i++) {
-        string_list_add(names, links_name(names->arena, value_text_at(aliases, i)));
+        string_list_add(paths, value_text_at(aliases, i));
     }
     if (value_length(permalink)) {
-        string_list_add(names, links_name(names->arena, value_text(permalink)));
+        string_list_add(paths, value_text(permalink));
     }
     if (is_index(source)) {
-        string_list_add(names, links_name(names->arena, path_parent(names->arena, source)));
+        string_list_add(paths, path_parent(paths->arena, source));
+    }
+}
+
+void resolve_add_other_names(const char *source, const struct value *aliases,
+                             const struct value *permalink, struct string_list *names) {
+    size_t first = names->count;
+    resolve_add_other_paths(source, aliases, permalink, names);
+    for (size_t i = first; i < names->count; i++) {
+        names->items[i] = links_name(names->arena, names->items[i]);
     }
 }
 
@@ -170,7 +181,7 @@ static const char *path_from_above(const struct target *target) {
     return *first != '.' && source_type(target->query, first) == SOURCE_NONE ? slash + 1 : NULL;
 }
 
-static const char *spell(struct arena *arena, const char *folded) {
+const char *resolve_spell(struct arena *arena, const char *folded) {
     return old_links_spelling(arena, without_note_extension(arena, folded));
 }
 
@@ -181,7 +192,8 @@ static bool has_redirect(const struct target *target, const char *source, const 
     for (size_t i = 0; i <= value_count(aliases); i++) {
         const char *name = i ? value_text_at(aliases, i - 1)
                              : value_text(source_fact(target->query, source, "permalink"));
-        if (*name && text_equal(spell(arena, resolve_fold(arena, name + (*name == '/'))), wanted)) {
+        if (*name &&
+            text_equal(resolve_spell(arena, resolve_fold(arena, name + (*name == '/'))), wanted)) {
             return true;
         }
     }
@@ -197,11 +209,12 @@ static enum fit fit_of_old_link(const struct target *target, const char *source,
         (!is_address && settings_is(target->query, "urls", "mirror"))) {
         return FIT_NONE;
     }
-    const char *own = spell(arena, path);
-    const char *folder = is_index(source) ? spell(arena, path_parent(arena, path)) : own;
-    const char *wanted = spell(arena, target->path);
-    const char *relative =
-        target->relative_path && !target->from_root ? spell(arena, target->relative_path) : wanted;
+    const char *own = resolve_spell(arena, path);
+    const char *folder = is_index(source) ? resolve_spell(arena, path_parent(arena, path)) : own;
+    const char *wanted = resolve_spell(arena, target->path);
+    const char *relative = target->relative_path && !target->from_root
+                               ? resolve_spell(arena, target->relative_path)
+                               : wanted;
     if (text_equal(own, wanted) || text_equal(folder, wanted) || text_equal(own, relative) ||
         text_equal(folder, relative)) {
         return FIT_OLD_ADDRESS;
@@ -210,7 +223,7 @@ static enum fit fit_of_old_link(const struct target *target, const char *source,
         return FIT_OLD_REDIRECT;
     }
     const char *inside = path_from_above(target);
-    if (inside && text_equal(spell(arena, inside), own)) {
+    if (inside && text_equal(resolve_spell(arena, inside), own)) {
         return FIT_FROM_ABOVE;
     }
     return !target->from_root && (ends_with_path(own, wanted) || ends_with_path(folder, wanted))
@@ -298,46 +311,43 @@ static struct query_members find_named(struct query *query, const char *written)
     return keys_find(query, KEY_NAME, links_name(query_arena(query), written));
 }
 
-/* Every file that fits, published or not. */
-static struct candidates find_all(const struct target *target, struct query_members named) {
+/* Of the `named` files, all that could fit; but only about `limit` if they are more than that. */
+static struct query_members narrow(const struct target *target, struct query_members named,
+                                   size_t limit) {
+    if (named.count <= FEW_NAMESAKES || !target->path || !strchr(target->path, '/')) {
+        return named;
+    }
+    struct string_list sources = {.arena = query_arena(target->query)};
+    const char *const paths[] = {target->path, target->relative_path, path_from_above(target),
+                                 resolve_fold(sources.arena, target->written)};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        if (paths[i]) {
+            namesakes_add_at(target->query, target->name, paths[i], !i, limit, &sources);
+        }
+    }
+    if (sources.count < limit) {
+        string_list_sort_unique(&sources);
+    }
+    return (struct query_members){sources.items, sources.count};
+}
+
+/* Every file that fits no worse than `worst`, published or not. */
+static struct candidates find_all(const struct target *target, struct query_members named,
+                                  enum fit worst) {
     struct candidates found = {0};
+    named = narrow(target, named, SIZE_MAX);
     for (size_t i = 0; i < named.count; i++) {
         consider(&found, target, named.names[i],
-                 resolve_fold(query_arena(target->query), named.names[i]), FIT_OLD_ADDRESS_END);
+                 resolve_fold(query_arena(target->query), named.names[i]), worst);
     }
     return sorted(found);
 }
-
-static int compare_first_strings(const void *left, const void *right) {
-    return strcmp(*(const char *const *)left, *(const char *const *)right);
-}
-
-/* The files of one name, by their folded paths in byte order. */
-static void compute_namesakes(struct query *query, const char *name, struct value_writer *out) {
-    struct query_members named = keys_find(query, KEY_NAME, name);
-    struct {
-        const char *path;
-        const char *source;
-    } *files = arena_allocate(query_arena(query), named.count * sizeof *files);
-    for (size_t i = 0; i < named.count; i++) {
-        files[i].path = resolve_fold(query_arena(query), named.names[i]);
-        files[i].source = named.names[i];
-    }
-    qsort(files, named.count, sizeof *files, compare_first_strings);
-    value_begin_map(out, NULL);
-    for (size_t i = 0; i < named.count; i++) {
-        value_put_string(out, files[i].path, files[i].source);
-    }
-    value_end(out);
-}
-
-QUERY_KIND(namesakes_kind, "namesakes", RANK_FACT, QUERY_EVICTABLE, compute_namesakes);
 
 /* The files whose folded path starts so, and that fit no worse than `worst`. */
 static struct candidates find_starting(const struct target *target, const char *start,
                                        enum fit worst) {
     struct candidates found = {0};
-    const struct value *files = query_get(target->query, &namesakes_kind, target->name);
+    const struct value *files = namesakes_by_path(target->query, target->name);
     for (size_t i = start ? value_bisect(files, start) : SIZE_MAX;
          i < value_count(files) && text_starts_with(value_key_at(files, i), start); i++) {
         consider(&found, target, value_text_at(files, i), value_key_at(files, i), worst);
@@ -389,7 +399,7 @@ static struct candidates find_near(const struct target *target) {
 /* What a target means from all the folders that have no such file near: [source, rival]. */
 static void compute_far(struct query *query, const char *written, struct value_writer *out) {
     struct target target = read_target(query, "", written);
-    struct candidates found = find_starting(&target, "", FIT_PATH_END);
+    struct candidates found = find_all(&target, find_named(query, written), FIT_ALIAS);
     value_begin_list(out, NULL);
     value_put_string(out, NULL, first_allowed(query, found));
     value_put_string(out, NULL, rival_among(query, found));
@@ -409,16 +419,16 @@ static bool is_own_name(const char *source, const char *written) {
 static const char *choose(struct query *query, const char *folder, const char *written,
                           bool wants_rival) {
     struct query_members named = find_named(query, written);
-    if (named.count <= wants_rival) {
+    if (!named.count) {
         return NULL;
     }
     /* As with most links, there is nothing to choose. */
-    if (named.count == 1 && is_own_name(named.names[0], written)) {
+    if (named.count == 1 && !wants_rival && is_own_name(named.names[0], written)) {
         return privacy_allowed_type(query, named.names[0]) ? named.names[0] : NULL;
     }
     struct target target = read_target(query, folder, written);
     struct candidates found = {0};
-    if (named.count > FEW_NAMESAKES) {
+    if (narrow(&target, named, FEW_NAMESAKES + 1).count > FEW_NAMESAKES) {
         found = find_near(&target);
         const struct value *far =
             found.count || is_relative(written) ? NULL : query_get(query, &far_kind, written);
@@ -426,7 +436,7 @@ static const char *choose(struct query *query, const char *folder, const char *w
             return value_string(value_at(far, wants_rival));
         }
     }
-    found = found.count ? found : find_all(&target, named);
+    found = found.count ? found : find_all(&target, named, FIT_OLD_ADDRESS_END);
     return wants_rival ? rival_among(query, found) : first_allowed(query, found);
 }
 
@@ -445,14 +455,25 @@ const char *links_resolve(struct query *query, const char *origin, const char *t
     return query_name(query, query_get(query, &resolve_kind, key));
 }
 
+static void compute_rival(struct query *query, const char *key, struct value_writer *out) {
+    struct query_key_parts parts = query_key_parts(query, key);
+    query_put_name(out, choose(query, parts.first, parts.second, true));
+}
+
+QUERY_KIND(rival_kind, "resolve_rival", RANK_RESOLVE, 0, compute_rival);
+
 const char *links_rival(struct query *query, const char *origin, const char *target) {
-    return choose(query, path_parent(query_arena(query), origin), target, true);
+    if (find_named(query, target).count < 2) {
+        return NULL;
+    }
+    const char *key = query_key(query, path_parent(query_arena(query), origin), target);
+    return query_name(query, query_get(query, &rival_kind, key));
 }
 
 void links_candidates(struct query *query, const char *origin, const char *target,
                       struct string_list *candidates) {
     struct target read = read_target(query, path_parent(query_arena(query), origin), target);
-    struct candidates found = find_all(&read, find_named(query, target));
+    struct candidates found = find_all(&read, find_named(query, target), FIT_OLD_ADDRESS_END);
     for (size_t i = 0; i < found.count; i++) {
         string_list_add(candidates, found.items[i].source);
     }
