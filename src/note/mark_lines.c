@@ -8,7 +8,6 @@
 enum {
     CODE_INDENT = 4,
     LONGEST_KEY = 40,
-    LONGEST_BARE_MARK = 24, /* one that has lost its colon */
 };
 
 struct finder {
@@ -234,33 +233,6 @@ static void read_body_line(struct finder *finder, const char *line) {
     }
 }
 
-/* Whether the line starts like a mark. The search ends with the last that does. */
-static bool may_hold_mark(const char *line, size_t length) {
-    const char *start = line;
-    while (start < line + length && !text_is_ascii_alphanumeric(*start) && *start != '{' &&
-           *start != '\xef' && start < line + LONGEST_KEY) {
-        start++;
-    }
-    if (*start == '{' || *start == '\xef') {
-        return true;
-    }
-    size_t left = length - (size_t)(start - line);
-    if (left < strlen("drft") ||
-        (!signs_have("pdiuPDIU", start[0]) && !signs_have("pdruPDRU", start[1]))) {
-        return false;
-    }
-    for (size_t i = 0; i < left && i < LONGEST_BARE_MARK; i++) {
-        if (i && !text_is_ascii_alphanumeric(start[i]) &&
-            text_is_ascii_alphanumeric(start[i - 1]) && mark_words_read_key(start, i).key) {
-            return true;
-        }
-        if (start[i] & 0x80) {
-            return true;
-        }
-    }
-    return left <= LONGEST_BARE_MARK && mark_words_read_key(start, left).key;
-}
-
 /* Whether the line is a mark in some place. Only then does it matter where it stands. */
 static bool is_mark_somewhere(struct finder *finder, const char *written) {
     if (!mark_words_may_start(written) && !may_run_together(written)) {
@@ -275,11 +247,9 @@ static bool is_mark_somewhere(struct finder *finder, const char *written) {
 static const char *end_of_candidates(struct arena *arena, const char *text) {
     struct finder finder = {.plain.arena = arena, .joined.arena = arena};
     const char *last = text;
-    const char *last_mark = text;
     for (const char *line = text, *end; *line; line = end + (*end != '\0')) {
         end = *line == '\n' ? line : strchrnul(line, '\n');
-        last_mark = line < end && is_mark_somewhere(&finder, line) ? end : last_mark;
-        last = last < last_mark && may_hold_mark(line, (size_t)(end - line)) ? last_mark : last;
+        last = line < end && is_mark_somewhere(&finder, line) ? end : last;
     }
     return last;
 }

@@ -147,6 +147,13 @@ class Marks(harness.Case):
         marks += ["password: #abc", "password: %%abc%%", "noPublish: true", "confidential: yes"]
         self.assert_private_and_told([front(mark) for mark in marks])
 
+    def test_each_mark_counts_as_a_field_and_as_a_comment(self):
+        marks = ["publish: no", "dg-publish: no", "published: no", "public: no"]
+        yes = "draft private unpublished confidential is-draft no-publish do-not-publish"
+        marks += [f"{key}: true" for key in yes.split()]
+        lines = [mark.replace(":", "::") for mark in marks] + [f"%% {mark} %%" for mark in marks]
+        self.assert_private_and_told([f"Some words first.\n\n{line}\n" for line in lines])
+
     def test_what_only_resembles_a_mark_stays_published(self):
         marks = ["published: 2024-01-02", "draft: false", "draft:", "publisher: no", "craft: true"]
         marks += ["description: 'Set publish: false to hide it'", "password:", "public: school"]
