@@ -3,6 +3,7 @@
 #include "drawing/lz_string.h"
 #include "drawing/scene.h"
 #include "note/front_matter.h"
+#include "note/signs.h"
 #include "util/text.h"
 
 enum {
@@ -17,7 +18,8 @@ enum section {
 
 bool drawing_is_marked(const char *text) {
     static const char *const marks[] = {"# Excalidraw Data\n", "==⚠  Switch to EXCALIDRAW VIEW"};
-    if (!strstr(text, marks[0]) && !strstr(text, marks[1])) {
+    /* Every note is asked, and a search is quick if its first byte is rare. */
+    if (!signs_find(text, "xcalidraw Data") && !signs_find(text, "XCALIDRAW VIEW")) {
         return false;
     }
     struct arena arena = {0};

@@ -22,6 +22,16 @@ static inline uint64_t mark_special(uint64_t word) {
     return marks & ones * 0x80;
 }
 
+/* The length of the character at `text`, if it is well formed and in a range that holds nothing to
+ * replace, as the letters of most scripts are; else 0. */
+static inline size_t letter_length(const char *text, size_t left) {
+    unsigned char lead = (unsigned char)*text;
+    size_t length = lead >= 0xc2 && lead <= 0xdf ? 2 : lead >= 0xe3 && lead <= 0xec ? 3 : 0;
+    return length && length <= left && (text[1] & 0xc0) == 0x80 && (text[length - 1] & 0xc0) == 0x80
+               ? length
+               : 0;
+}
+
 /* The first place from `at` on that may need replacing, or `length`. */
 static inline size_t skip_plain(const char *text, size_t at, size_t length) {
     uint64_t word;
@@ -44,6 +54,9 @@ __attribute__((always_inline)) static inline void replace_all(struct buffer *out
                                                               size_t length, replacer *replace) {
     size_t written = 0;
     for (size_t at = 0, step; (at = skip_plain(text, at, length)) < length; at += step) {
+        if ((step = letter_length(text + at, length - at))) {
+            continue;
+        }
         step = 1;
         const char *replacement = replace(text + at, length - at, &step);
         if (replacement) {

@@ -70,6 +70,11 @@ START_TEST(text_is_escaped_for_its_place) {
     escape_decode_url(&out, " a%20b%zz%00%");
     ck_assert_str_eq(out.data, "&lt;a href=&quot;x&quot;&gt;&amp;é\uFFFD\uFFFD"
                                "/a%20b%23%3F%25%C3%A9%3A a b%zz%00%");
+    buffer_resize(&out, 0);
+    escape_json_string(&out, "я日\u2028\xe6\x97<\xd1<\xed\xa0\x80\xe6\x97");
+    ck_assert_str_eq(
+        out.data,
+        "\"я日\\u2028\\uFFFD\\uFFFD\\u003C\\uFFFD\\u003C\\uFFFD\\uFFFD\\uFFFD\\uFFFD\\uFFFD\"");
     arena_free(&arena);
 }
 END_TEST
