@@ -7,7 +7,7 @@
 
 enum {
     /* Of a trace: some 8,000 reads, which take a few milliseconds to make again. */
-    LARGEST_SETTLED_READS_SIZE = 48 * 1024,
+    LARGEST_SETTLED_READS_SIZE = 40 * 1024,
 };
 
 struct node_queue {

@@ -109,16 +109,15 @@ static bool verify(struct attempt *attempt) {
 
 static void keep_answer(struct attempt *attempt, struct query *query, const struct value *answer) {
     struct buffer reads = {.arena = &query->arena};
-    struct trace head = {.answer_size = (uint32_t)(value_string(answer) ? value_length(answer)
-                                                                        : value_size(answer))};
+    struct trace_head head = {.answer_size = trace_size_of(answer)};
     size_t count = 0;
     attempt->since = 0;
     for (const struct query_read *read = query->reads; count < query->read_count; read++, count++) {
         if (read->parts) {
             trace_append_read(&reads, (struct trace_read){read->node->id, read->parts,
-                                                          (uint16_t)read->signature});
+                                                          (uint16_t)read->signature,
+                                                          read->node->id == attempt->cause});
             head.signature = trace_combine(head.signature, read->signature);
-            head.cause = read->node->id == attempt->cause ? attempt->cause : head.cause;
             attempt->since =
                 read->result.since > attempt->since ? read->result.since : attempt->since;
         }
@@ -243,7 +242,7 @@ static bool recall(struct engine *engine, struct snapshot *snapshot, const struc
         *result = (struct evaluate_result){0};
     }
     result->signature = known.signature;
-    result->size = known.trace->answer_size;
+    result->size = trace_answer_size(known.trace);
     if (wants_value && (result->value = trace_answer(known.trace))) {
         /* Counting its owners would have all threads write to the answers that all of them read. */
         if (result->size > ENGINE_LARGEST_SMALL_ANSWER) {
@@ -279,13 +278,15 @@ static int work_out(struct attempt *attempt, bool wants_value, struct evaluate_r
     attempt->signature = node->signature;
     bool holds = verify(attempt);
     uint64_t expected = attempt->signature;
-    attempt->cause = holds ? attempt->trace->cause : attempt->cause;
     if (holds && wants_value && !trace_answer(attempt->trace)) {
         snapshot_leave(attempt->snapshot);
         attempt->blob = answers_get(engine->answers, expected);
         snapshot_enter(attempt->snapshot);
     }
     bool is_done = holds && (!wants_value || attempt->blob || trace_answer(attempt->trace));
+    if (holds && !is_done) {
+        attempt->cause = trace_cause(attempt->trace);
+    }
     int error = is_done ? 0 : compute(attempt);
     if (!error && holds && attempt->signature != expected && holds_for(attempt->snapshot, node)) {
         log_error("%s: the query '%s' gave another answer from the same inputs; please report this",
@@ -304,7 +305,7 @@ static int work_out(struct attempt *attempt, bool wants_value, struct evaluate_r
     }
     result->signature = attempt->signature;
     result->since = attempt->since;
-    result->size = attempt->trace->answer_size;
+    result->size = trace_answer_size(attempt->trace);
     if (wants_value) {
         result->value = attempt->blob ? blob_value(attempt->blob) : trace_answer(attempt->trace);
     } else {

@@ -23,13 +23,13 @@ static void append_node(struct buffer *out, const struct node *node) {
 }
 
 static void append_causes(struct buffer *out, const struct nodes *nodes, const struct node *node) {
-    if (!node->trace->cause) {
+    if (!trace_cause(node->trace)) {
         buffer_append_string(out, "No change has made it render again since the start.\n");
         return;
     }
     buffer_append_string(out, "It last rendered again because of:\n");
-    while (!node_is_input(node) && node->trace->cause) {
-        node = nodes_at(nodes, node->trace->cause);
+    while (!node_is_input(node) && trace_cause(node->trace)) {
+        node = nodes_at(nodes, trace_cause(node->trace));
         append_node(out, node);
     }
 }

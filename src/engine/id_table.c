@@ -35,10 +35,10 @@ static void place(struct id_table_shard *shard, uint32_t hash, uint32_t id) {
 
 static struct id_table_shard *make_room(struct id_table *table, size_t number, uint32_t count) {
     struct id_table_shard *old = table->shards[number];
-    if (old && count <= old->capacity / 4 * 3) {
+    if (old && count <= old->capacity / 5 * 4) {
         return old;
     }
-    uint32_t capacity = count * 2 + 16;
+    uint32_t capacity = count / 2 * 3 + 64;
     struct id_table_shard *shard = memory_zeroed(1, sizeof *shard + capacity * sizeof(struct slot));
     shard->capacity = capacity;
     if (old) {

@@ -9,6 +9,10 @@
 
 _Static_assert(offsetof(struct records_entry, name) % 2 == 0, "as postings.h needs");
 
+enum {
+    ROOM_SIZE = 1000 * 1000, /* just below a size that malloc() rounds up to */
+};
+
 enum packed_part {
     PACKED_RECORD, /* first, since it is what readers come for */
     PACKED_HASHES, /* the body's signature, then the hashes of the keys in rising order */
@@ -200,6 +204,22 @@ void records_put(struct records *records, const char *name, struct blob *packed,
     }
 }
 
+struct blob *records_copy(struct records *records, const struct value *packed, uint64_t signature) {
+    size_t size = offsetof(struct blob, bytes) + value_size(packed);
+    size += -size % _Alignof(struct blob);
+    if (size > records->room_size) {
+        records->room_size = size > ROOM_SIZE ? size : ROOM_SIZE;
+        records->room = arena_allocate(&records->arena, records->room_size);
+    }
+    struct blob *blob = (struct blob *)records->room;
+    records->room += size;
+    records->room_size -= size;
+    blob->signature = signature;
+    atomic_init(&blob->owners, 2); /* the arena is one */
+    memcpy(blob->bytes, packed, value_size(packed));
+    return blob;
+}
+
 struct records_entry *records_load(struct records *records, const char *name, struct blob *packed) {
     struct records_entry *entry = need_entry(records, hash_string(name), name);
     if (entry->packed) {
@@ -309,4 +329,5 @@ void records_free(struct records *records) {
         release_entry(entry);
     }
     table_free(&records->entries);
+    arena_free(&records->arena);
 }

@@ -23,6 +23,9 @@ enum {
 struct records {
     struct table entries;                  /* by the hash of a name */
     struct table postings[RECORDS_SHARDS]; /* by the hash of a key */
+    struct arena arena;                    /* of records_copy() */
+    char *room;
+    size_t room_size;
 };
 
 /* What changes have replaced since some moment, so that a reader goes on seeing that moment. A
@@ -53,6 +56,10 @@ struct records_change {
 /* Takes over `packed`, or removes the record if that is NULL. */
 void records_put(struct records *records, const char *name, struct blob *packed,
                  const struct records_change *change);
+
+/* A packed record from the stored cache, for records_load(). Most such records last as long as the
+ * set, so they lie end to end, which saves a tenth. The room of one that is replaced is lost. */
+struct blob *records_copy(struct records *records, const struct value *packed, uint64_t signature);
 
 /* To fill an empty set quickly: records_load() each one, taking over `packed`, then records_index()
  * them, in byte order of their names. A name that is there already gives NULL. Indexing uses all

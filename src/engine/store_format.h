@@ -24,18 +24,12 @@ enum {
 };
 
 /* Symbols and nodes are each numbered from 1 in their order, and a node follows all that it read.
- * With a trace it goes on: a store_trace, the reads, and the answer as in struct trace. */
+ * With a trace it goes on: a trace_head, the reads, and the answer or TRACE_NO_ANSWER. */
 struct store_node {
     uint64_t signature; /* of its answer */
     uint32_t was_fresh; /* and no change had come since the writing began */
     uint32_t key[2];
     uint32_t trace_bytes; /* the size of the reads and the answer; 0 without a trace */
-};
-
-struct store_trace {
-    uint64_t signature;
-    uint32_t reads_size;
-    uint32_t answer_size;
 };
 
 /* Fills a new engine from the file, whose descriptor `file` has, and notes there where its answers

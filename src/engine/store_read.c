@@ -24,13 +24,13 @@ static void read_node(struct engine *engine, struct chunks_reader *stream, unsig
     node->signature = stored.signature;
     node->was_fresh = stored.was_fresh;
     if (stored.trace_bytes) {
-        struct store_trace head;
+        struct trace_head head;
         chunks_copy(stream, &head, sizeof head);
         const char *reads = chunks_take(stream, stored.trace_bytes);
         const char *answer = reads + head.reads_size;
         struct trace *trace = trace_create(
-            &(struct trace){head.signature, 0, head.reads_size, .answer_size = head.answer_size},
-            reads, (unsigned char)*answer == TRACE_NO_ANSWER ? NULL : (const struct value *)answer);
+            &head, reads,
+            (unsigned char)*answer == TRACE_NO_ANSWER ? NULL : (const struct value *)answer);
         node->trace = trace;
         if (!engine->options.runs_once) {
             edges_count_uses(nodes, trace);
@@ -84,8 +84,9 @@ static void read_records(struct loading *loading, const struct engine_loader *lo
         chunks_copy(stream, &signature, sizeof signature);
         const struct value *value = (const struct value *)chunks_take(stream, 0);
         chunks_take(stream, value_size(value));
+        struct records *records = &loading->engine->records;
         struct records_entry *entry =
-            records_load(&loading->engine->records, name, blob_copy(value, signature));
+            records_load(records, name, records_copy(records, value, signature));
         if (entry) {
             loading->records = memory_grow(loading->records, &capacity, loading->record_count + 1,
                                            sizeof(struct records_entry *));

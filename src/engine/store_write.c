@@ -145,11 +145,12 @@ static uint32_t append_node(struct saving *saving, const struct node *node, stru
     buffer_append_char(out, (char)node->kind_number);
     buffer_append(out, &stored, sizeof stored);
     if (trace) {
-        struct store_trace head = {trace->signature, trace->reads_size, trace->answer_size};
+        struct trace_head head = {trace->signature, trace->reads_size, trace_answer_size(trace)};
         buffer_append(out, &head, sizeof head);
         struct trace_read read;
         for (size_t cursor = 0; trace_next(trace, &cursor, &read);) {
             read.id = saving->numbers[read.id];
+            read.is_cause = false;
             trace_append_read(out, read);
         }
         buffer_append(out, trace->bytes + trace->reads_size, answer_size);
