@@ -1,5 +1,6 @@
 #include "vault/mtime_store.h"
 
+#include "util/hash.h"
 #include "util/memory.h"
 #include "util/path.h"
 #include "util/text.h"
@@ -22,27 +23,39 @@ struct mtime_store_entry *mtime_store_create(void) {
 
 static void destroy(struct mtime_store_entry *entry) {
     size_t cursor = 0;
-    for (const struct map_entry *child; (child = map_next(&entry->children, &cursor));) {
-        destroy(child->value);
+    for (struct mtime_store_entry *child; (child = table_next(&entry->children, &cursor));) {
+        destroy(child);
     }
-    map_free(&entry->children);
+    table_free(&entry->children);
     free(entry->target);
     free(entry);
 }
 
 void mtime_store_remove(struct mtime_store_entry *entry) {
     if (entry->parent) {
-        map_remove(&entry->parent->children, path_name(entry->path));
+        table_remove(&entry->parent->children, hash_string(path_name(entry->path)), entry);
     }
     destroy(entry);
 }
 
-struct mtime_store_entry *mtime_store_child(struct mtime_store_entry *folder, const char *name) {
-    struct map_entry *child = map_put(&folder->children, name);
-    if (!child->value) {
-        child->value = create(folder, name);
+struct mtime_store_entry *mtime_store_known_child(const struct mtime_store_entry *folder,
+                                                  const char *name) {
+    uint64_t hash = hash_string(name);
+    size_t cursor = 0;
+    struct mtime_store_entry *child;
+    while ((child = table_find(&folder->children, hash, &cursor)) &&
+           !text_equal(path_name(child->path), name)) {
     }
-    return child->value;
+    return child;
+}
+
+struct mtime_store_entry *mtime_store_child(struct mtime_store_entry *folder, const char *name) {
+    struct mtime_store_entry *child = mtime_store_known_child(folder, name);
+    if (!child) {
+        child = create(folder, name);
+        table_add(&folder->children, hash_string(name), child);
+    }
+    return child;
 }
 
 static struct mtime_store_entry *descend(struct mtime_store_entry *entry, const char *path,
@@ -51,7 +64,7 @@ static struct mtime_store_entry *descend(struct mtime_store_entry *entry, const 
         char name[PATH_MAX];
         size_t length = strcspn(path, "/");
         *(char *)mempcpy(name, path, length < sizeof name ? length : sizeof name - 1) = '\0';
-        entry = adding ? mtime_store_child(entry, name) : map_get(&entry->children, name);
+        entry = adding ? mtime_store_child(entry, name) : mtime_store_known_child(entry, name);
         path += length + (path[length] == '/');
     }
     return entry;

@@ -3,7 +3,7 @@
  * The store owns its entries. One thread at a time. */
 #pragma once
 
-#include "util/map.h"
+#include "util/table.h"
 #include "vault/file_state.h"
 
 enum mtime_store_entry_type {
@@ -14,7 +14,7 @@ enum mtime_store_entry_type {
 
 struct mtime_store_entry {
     struct mtime_store_entry *parent;
-    struct map children; /* by name */
+    struct table children; /* by the hash of a name */
     struct file_state state;
     char *target; /* where the path leads, if a symlink is on the way; see root_resolve() */
     enum mtime_store_entry_type type;
@@ -35,7 +35,10 @@ void mtime_store_remove(struct mtime_store_entry *entry);
 
 /* The entry of a path, or NULL. */
 struct mtime_store_entry *mtime_store_find(struct mtime_store_entry *root, const char *path);
-/* The entry of a name in a folder, added as MTIME_STORE_NOTHING if it is new. */
+/* The entry of a name in a folder, or NULL. */
+struct mtime_store_entry *mtime_store_known_child(const struct mtime_store_entry *folder,
+                                                  const char *name);
+/* The same, added as MTIME_STORE_NOTHING if it is new. */
 struct mtime_store_entry *mtime_store_child(struct mtime_store_entry *folder, const char *name);
 /* The entry of a path, added like that with all its parents. */
 struct mtime_store_entry *mtime_store_add(struct mtime_store_entry *root, const char *path);

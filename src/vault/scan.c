@@ -54,13 +54,13 @@ static void remove_entry(struct scan *scan, struct mtime_store_entry *entry);
 static void remove_children(struct scan *scan, struct mtime_store_entry *folder, bool all) {
     struct string_list names = {.arena = scan->arena};
     size_t cursor = 0;
-    for (const struct map_entry *child; (child = map_next(&folder->children, &cursor));) {
-        if (all || ((struct mtime_store_entry *)child->value)->listed != scan->vault->scans) {
-            string_list_add(&names, child->key);
+    for (const struct mtime_store_entry *child; (child = table_next(&folder->children, &cursor));) {
+        if (all || child->listed != scan->vault->scans) {
+            string_list_add(&names, path_name(child->path));
         }
     }
     for (size_t i = 0; i < names.count; i++) {
-        remove_entry(scan, map_get(&folder->children, names.items[i]));
+        remove_entry(scan, mtime_store_known_child(folder, names.items[i]));
     }
 }
 
@@ -208,7 +208,7 @@ static int visit_names(struct scan *scan, struct mtime_store_entry *folder, DIR 
         }
         probed = probed || probe_case(folder, dirfd(listing), child->d_name);
         struct mtime_store_entry *known =
-            depth == NAMES_ONLY ? map_get(&folder->children, child->d_name) : NULL;
+            depth == NAMES_ONLY ? mtime_store_known_child(folder, child->d_name) : NULL;
         if (known) {
             known->listed = scan->vault->scans;
         } else {
@@ -321,7 +321,7 @@ static void visit_name(struct scan *scan, struct mtime_store_entry *folder, int 
     if (is_ignored) {
         return;
     }
-    if (map_get(&folder->children, name)) {
+    if (mtime_store_known_child(folder, name)) {
         visit_child(scan, folder, sight(descriptor, name), named);
     } else if (!sight(descriptor, name).error) {
         /* It is another spelling of one of the folder's names. */
@@ -385,8 +385,8 @@ static void find_hard_links(struct scan *scan, const struct mtime_store_entry *e
         string_list_add_copy(paths, entry->path);
     }
     size_t cursor = 0;
-    for (const struct map_entry *child; (child = map_next(&entry->children, &cursor));) {
-        find_hard_links(scan, child->value, paths);
+    for (const struct mtime_store_entry *child; (child = table_next(&entry->children, &cursor));) {
+        find_hard_links(scan, child, paths);
     }
 }
 
