@@ -11,7 +11,7 @@ enum {
 };
 
 struct node_queue {
-    struct node **items;
+    uint32_t *items;
     size_t count;
     size_t capacity;
 };
@@ -24,29 +24,30 @@ struct change {
     struct node_queue stale_outputs;
 };
 
-static void push(struct change *change, struct node_queue *queue, struct node *node) {
-    queue->items = arena_grow(&change->arena, queue->items, &queue->capacity, queue->count + 1,
-                              sizeof(struct node *));
-    queue->items[queue->count++] = node;
+static void push(struct change *change, struct node_queue *queue, uint32_t id) {
+    queue->items =
+        arena_grow(&change->arena, queue->items, &queue->capacity, queue->count + 1, sizeof id);
+    queue->items[queue->count++] = id;
 }
 
-static void reach(struct change *change, struct node *node, bool doubted) {
+static void reach(struct change *change, uint32_t id, bool doubted) {
+    struct node *node = id ? nodes_at(&change->engine->nodes, id) : NULL;
     if (!node || node->state != NODE_FRESH) {
         return;
     }
     node->doubted |= doubted;
     if (!node->queued) {
         node->queued = true;
-        push(change, &change->ranks[node_kind(node)->rank], node);
+        push(change, &change->ranks[node_kind(node)->rank], id);
     }
 }
 
 static void reach_readers(struct change *change, const struct node *node, uint32_t parts,
                           bool doubted) {
     struct edges_reader reader;
-    for (size_t cursor = 0; edges_next_reader(&change->engine->nodes, node, &cursor, &reader);) {
+    for (size_t cursor = 0; edges_next_reader(node, &cursor, &reader);) {
         if (reader.parts & parts) {
-            reach(change, reader.node, doubted);
+            reach(change, reader.id, doubted);
         }
     }
 }
@@ -63,16 +64,17 @@ static void reach_index(void *context, uint64_t key_hash) {
 
 static bool has_fresh_reader(const struct nodes *nodes, const struct node *node) {
     struct edges_reader reader;
-    for (size_t cursor = 0; edges_next_reader(nodes, node, &cursor, &reader);) {
-        if (reader.node->state == NODE_FRESH) {
+    for (size_t cursor = 0; edges_next_reader(node, &cursor, &reader);) {
+        if (nodes_at(nodes, reader.id)->state == NODE_FRESH) {
             return true;
         }
     }
     return false;
 }
 
-static void settle(struct change *change, struct node *node) {
+static void settle(struct change *change, uint32_t id) {
     struct engine *engine = change->engine;
+    struct node *node = nodes_at(&engine->nodes, id);
     unsigned flags = node_kind(node)->flags;
     uint64_t signature = node->signature;
     uint32_t since = node->since;
@@ -84,7 +86,7 @@ static void settle(struct change *change, struct node *node) {
     node->state = NODE_STALE;
     if (is_settled) {
         struct evaluate_result result;
-        is_settled = evaluate_node(engine, &change->snapshot, node, false, &result) == 0;
+        is_settled = evaluate_node(engine, &change->snapshot, id, false, &result) == 0;
         evaluate_release(&result);
     }
     if (is_settled && node->signature == signature) {
@@ -93,7 +95,7 @@ static void settle(struct change *change, struct node *node) {
     }
     reach_readers(change, node, NODE_WHOLE, !is_settled);
     if (flags & QUERY_OUTPUT) {
-        push(change, &change->stale_outputs, node);
+        push(change, &change->stale_outputs, id);
     }
 }
 
@@ -108,7 +110,8 @@ static uint32_t parts_that_differ(const struct value *before, const struct value
 static void put_record(struct change *change, const struct engine_update *update,
                        const struct records_change *index) {
     struct engine *engine = change->engine;
-    struct node *node = nodes_find(&engine->nodes, &kinds_record, update->name);
+    uint32_t id = nodes_find(&engine->nodes, &kinds_record, update->name);
+    struct node *node = id ? nodes_at(&engine->nodes, id) : NULL;
     bool is_known = node && node->state == NODE_FRESH;
     if (is_known && node->signature != (update->packed ? update->packed->signature : 0)) {
         reach_readers(change, node, parts_that_differ(node->record, records_unpack(update->packed)),
@@ -149,22 +152,24 @@ static void put_first_records(struct change *change, const struct engine_update 
 }
 
 static void report(struct change *change, engine_stale_handler *on_stale, void *context) {
+    struct nodes *nodes = &change->engine->nodes;
     for (size_t i = 0; i < change->stale_outputs.count; i++) {
-        const struct node *node = change->stale_outputs.items[i];
+        const struct node *node = nodes_at(nodes, change->stale_outputs.items[i]);
         size_t reads = node->trace->reads_size / sizeof(uint64_t);
         struct query query;
         query_begin(&query, change->engine, &change->snapshot, NULL);
-        if (on_stale(&query, node_kind(node), node_key(&query.arena, node), context)) {
+        if (on_stale(&query, node_kind(node), node_key(&query.arena, &nodes->symbols, node),
+                     context)) {
             /* The output is gone for good, so it and what it read may now be garbage. */
-            change->engine->nodes.loose_ends += 1 + reads;
+            nodes->loose_ends += 1 + reads;
         }
         query_end(&query);
     }
 }
 
 bool engine_is_put_off(struct query *query, const struct query_kind *kind, const char *key) {
-    const struct node *node = nodes_find(&query->engine->nodes, kind, key);
-    return node && node->state != NODE_FRESH;
+    uint32_t id = nodes_find(&query->engine->nodes, kind, key);
+    return id && nodes_at(&query->engine->nodes, id)->state != NODE_FRESH;
 }
 
 /* Without a reverse index, a change may have reached anything. */

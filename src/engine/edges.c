@@ -26,8 +26,9 @@ static size_t room_for(uint32_t words) {
 static void resize_readers(struct node *node, uint32_t words) {
     uint32_t *before = readers_of(node);
     size_t room = room_for(words);
-    if (room == room_for(node->reader_words)) {
-        node->reader_words = words;
+    size_t room_before = room_for(node->reader_words);
+    node->reader_words = words % (1U << NODE_READER_BITS);
+    if (room == room_before) {
         return;
     }
     if (room == NODE_INLINE_READERS) {
@@ -39,7 +40,6 @@ static void resize_readers(struct node *node, uint32_t words) {
     } else {
         node->readers.many = memory_resize(before, room * sizeof *before);
     }
-    node->reader_words = words;
 }
 
 static void add_reader(struct node *source, uint32_t reader, uint32_t parts) {
@@ -67,14 +67,12 @@ static void remove_reader(struct node *source, uint32_t reader) {
     resize_readers(source, source->reader_words - step);
 }
 
-bool edges_next_reader(const struct nodes *nodes, const struct node *node, size_t *cursor,
-                       struct edges_reader *reader) {
+bool edges_next_reader(const struct node *node, size_t *cursor, struct edges_reader *reader) {
     if (*cursor >= node->reader_words) {
         return false;
     }
     const uint32_t *words = readers_of(node) + *cursor;
-    *reader = (struct edges_reader){nodes_at(nodes, words[0]),
-                                    words_per_reader(node) == 2 ? words[1] : NODE_WHOLE};
+    *reader = (struct edges_reader){words[0], words_per_reader(node) == 2 ? words[1] : NODE_WHOLE};
     *cursor += words_per_reader(node);
     return true;
 }
@@ -126,7 +124,8 @@ static void skip_common_end(struct stretch *old, struct stretch *new) {
     new->end -= common;
 }
 
-void edges_replace(struct nodes *nodes, struct node *node, struct trace *trace, bool link) {
+void edges_replace(struct nodes *nodes, uint32_t id, struct trace *trace, bool link) {
+    struct node *node = nodes_at(nodes, id);
     struct stretch old = {node->trace, 0, node->trace ? node->trace->reads_size : 0};
     struct stretch new = {trace, 0, trace ? trace->reads_size : 0};
     struct trace_read read;
@@ -139,7 +138,7 @@ void edges_replace(struct nodes *nodes, struct node *node, struct trace *trace, 
     for (size_t cursor = old.start; next_in(&old, &cursor, &read);) {
         struct node *source = nodes_at(nodes, read.id);
         if (node->linked) {
-            remove_reader(source, node->id);
+            remove_reader(source, id);
         }
         /* Another thread may be going through the old trace. Without a new one, the node is being
          * swept, and no thread has it. */
@@ -153,11 +152,11 @@ void edges_replace(struct nodes *nodes, struct node *node, struct trace *trace, 
     for (size_t cursor = new.start; next_in(&new, &cursor, &read);) {
         nodes_at(nodes, read.id)->uses++;
         if (node->linked) {
-            add_reader(nodes_at(nodes, read.id), node->id, read.parts);
+            add_reader(nodes_at(nodes, read.id), id, read.parts);
         }
     }
     for (size_t cursor = 0; link && !node->linked && trace_next(trace, &cursor, &read);) {
-        add_reader(nodes_at(nodes, read.id), node->id, read.parts);
+        add_reader(nodes_at(nodes, read.id), id, read.parts);
     }
     node->linked |= link;
     if (trace != node->trace) {

@@ -16,6 +16,7 @@ struct own_answer {
 struct attempt {
     struct engine *engine;
     struct snapshot *snapshot;
+    uint32_t id;
     struct node *node;
     struct trace *trace; /* owned: the last one, until the query has run again */
     uint64_t signature;
@@ -53,7 +54,8 @@ static void look_at_input(const struct engine *engine, const struct records_past
     if (node->kind_number == KINDS_INDEX) {
         result->signature = records_members_signature(&engine->records, past, key_hash);
     } else {
-        const struct blob *packed = records_get(&engine->records, past, node->key[0]->text);
+        const struct blob *packed =
+            records_get(&engine->records, past, nodes_name(&engine->nodes, node));
         result->signature = packed ? packed->signature : 0;
         result->value = records_unpack(packed);
     }
@@ -61,7 +63,7 @@ static void look_at_input(const struct engine *engine, const struct records_past
 
 void evaluate_input(struct engine *engine, struct node *node) {
     struct evaluate_result now = {0};
-    uint64_t key_hash = node_hash_key(node);
+    uint64_t key_hash = node_hash_key(&engine->nodes.symbols, node);
     look_at_input(engine, NULL, node, key_hash, &now);
     node->signature = now.signature;
     node->record = now.value;
@@ -81,7 +83,8 @@ static void read_input(struct engine *engine, const struct snapshot *snapshot, s
     }
     *result = (struct evaluate_result){node->signature, node->since, .value = node->record};
     if (!holds_for(snapshot, node)) {
-        look_at_input(engine, &snapshot->past, node, node_hash_key(node), result);
+        look_at_input(engine, &snapshot->past, node, node_hash_key(&engine->nodes.symbols, node),
+                      result);
     }
 }
 
@@ -91,10 +94,9 @@ static bool verify(struct attempt *attempt) {
     uint64_t combined = 0;
     struct trace_read read;
     for (size_t cursor = 0; trace_next(attempt->trace, &cursor, &read);) {
-        struct node *source = nodes_at(&attempt->engine->nodes, read.id);
         struct evaluate_result result;
         snapshot_yield(attempt->snapshot);
-        int error = evaluate_node(attempt->engine, attempt->snapshot, source, false, &result);
+        int error = evaluate_node(attempt->engine, attempt->snapshot, read.id, false, &result);
         uint64_t signature = node_sign_parts(result.signature, result.value, read.parts);
         evaluate_release(&result);
         if (error || (uint16_t)signature != read.check) {
@@ -114,9 +116,9 @@ static void keep_answer(struct attempt *attempt, struct query *query, const stru
     attempt->since = 0;
     for (const struct query_read *read = query->reads; count < query->read_count; read++, count++) {
         if (read->parts) {
-            trace_append_read(&reads, (struct trace_read){read->node->id, read->parts,
-                                                          (uint16_t)read->signature,
-                                                          read->node->id == attempt->cause});
+            trace_append_read(&reads,
+                              (struct trace_read){read->id, read->parts, (uint16_t)read->signature,
+                                                  read->id == attempt->cause});
             head.signature = trace_combine(head.signature, read->signature);
             attempt->since =
                 read->result.since > attempt->since ? read->result.since : attempt->since;
@@ -151,7 +153,9 @@ static int compute(struct attempt *attempt) {
     query_begin(&query, attempt->engine, attempt->snapshot, attempt->node);
     snapshot_leave(attempt->snapshot);
     struct value_writer out = VALUE_WRITER_IN(&query.arena);
-    node_kind(attempt->node)->compute(&query, node_key(&query.arena, attempt->node), &out);
+    node_kind(attempt->node)
+        ->compute(&query, node_key(&query.arena, &attempt->engine->nodes.symbols, attempt->node),
+                  &out);
     const struct value *answer = query.given ? blob_value(query.given) : value_finish(&out);
     if (!query.error) {
         keep_answer(attempt, &query, answer);
@@ -200,7 +204,8 @@ static void publish(struct attempt *attempt) {
             node->trace == attempt->trace) {
             atomic_fetch_add_explicit(&engine->restored, 1, memory_order_relaxed);
         }
-        edges_replace(&engine->nodes, node, attempt->trace, is_fresh && !engine->options.runs_once);
+        edges_replace(&engine->nodes, attempt->id, attempt->trace,
+                      is_fresh && !engine->options.runs_once);
         node->signature = attempt->signature;
         node->was_fresh = false;
         node->since = attempt->since;
@@ -234,7 +239,7 @@ static bool recall(struct engine *engine, struct snapshot *snapshot, const struc
         known = (struct own_answer){node->signature, node->trace};
         *result = (struct evaluate_result){.since = node->since};
     } else {
-        const struct own_answer *own = table_get(&snapshot->own_answers, node->id);
+        const struct own_answer *own = table_get(&snapshot->own_answers, (uintptr_t)node);
         if (!own) {
             return false;
         }
@@ -260,10 +265,10 @@ static bool recall(struct engine *engine, struct snapshot *snapshot, const struc
 static void keep_as_own(struct attempt *attempt) {
     struct snapshot *snapshot = attempt->snapshot;
     const struct node *node = attempt->node;
-    if (!table_get(&snapshot->own_answers, node->id)) {
+    if (!table_get(&snapshot->own_answers, (uintptr_t)node)) {
         struct own_answer *own = memory_allocate(sizeof *own);
         *own = (struct own_answer){attempt->signature, trace_retain(attempt->trace)};
-        table_add(&snapshot->own_answers, node->id, own);
+        table_add(&snapshot->own_answers, (uintptr_t)node, own);
     }
     snapshot->is_overtaken |= node_kind(node)->flags & QUERY_OUTPUT &&
                               (node->state != NODE_FRESH || node->signature != attempt->signature);
@@ -290,7 +295,7 @@ static int work_out(struct attempt *attempt, bool wants_value, struct evaluate_r
     int error = is_done ? 0 : compute(attempt);
     if (!error && holds && attempt->signature != expected && holds_for(attempt->snapshot, node)) {
         log_error("%s: the query '%s' gave another answer from the same inputs; please report this",
-                  node->key[0]->text, node_kind(node)->name);
+                  nodes_name(&engine->nodes, node), node_kind(node)->name);
         error = -EIO;
     }
     *result = (struct evaluate_result){.trace = attempt->trace, .blob = attempt->blob};
@@ -316,8 +321,9 @@ static int work_out(struct attempt *attempt, bool wants_value, struct evaluate_r
     return 0;
 }
 
-int evaluate_node(struct engine *engine, struct snapshot *snapshot, struct node *node,
-                  bool wants_value, struct evaluate_result *result) {
+int evaluate_node(struct engine *engine, struct snapshot *snapshot, uint32_t id, bool wants_value,
+                  struct evaluate_result *result) {
+    struct node *node = nodes_at(&engine->nodes, id);
     nodes_touch(&engine->nodes, node);
     if (node_is_input(node)) {
         read_input(engine, snapshot, node, result);
@@ -325,7 +331,8 @@ int evaluate_node(struct engine *engine, struct snapshot *snapshot, struct node 
     }
     while (!recall(engine, snapshot, node, wants_value, result)) {
         if (claim(&engine->nodes, snapshot, node)) {
-            return work_out(&(struct attempt){engine, snapshot, .node = node}, wants_value, result);
+            return work_out(&(struct attempt){engine, snapshot, id, .node = node}, wants_value,
+                            result);
         }
     }
     return 0;

@@ -6,9 +6,10 @@ enum {
     LONGEST_KEY_SHOWN = 200,
 };
 
-static void append_node(struct buffer *out, const struct node *node) {
+static void append_node(struct buffer *out, const struct nodes *nodes, uint32_t id) {
+    const struct node *node = nodes_at(nodes, id);
     struct arena arena = {0};
-    const char *key = node_key(&arena, node);
+    const char *key = node_key(&arena, &nodes->symbols, node);
     buffer_format(out, "  %s%s", node_kind(node)->name, *key ? " " : "");
     size_t length = text_cut(key, strlen(key), LONGEST_KEY_SHOWN);
     for (size_t i = 0; i < length; i++) {
@@ -29,22 +30,23 @@ static void append_causes(struct buffer *out, const struct nodes *nodes, const s
     }
     buffer_append_string(out, "It last rendered again because of:\n");
     while (!node_is_input(node) && trace_cause(node->trace)) {
+        append_node(out, nodes, trace_cause(node->trace));
         node = nodes_at(nodes, trace_cause(node->trace));
-        append_node(out, node);
     }
 }
 
 bool engine_explain(struct engine *engine, const struct query_kind *kind, const char *key,
                     struct buffer *out) {
     snapshot_exclude_all(&engine->snapshots);
-    const struct node *node = nodes_find(&engine->nodes, kind, key);
+    uint32_t id = nodes_find(&engine->nodes, kind, key);
+    const struct node *node = id ? nodes_at(&engine->nodes, id) : NULL;
     bool is_fresh = node && node->state == NODE_FRESH;
     if (is_fresh) {
         append_causes(out, &engine->nodes, node);
         buffer_append_string(out, "It read:\n");
         struct trace_read read;
         for (size_t cursor = 0; trace_next(node->trace, &cursor, &read);) {
-            append_node(out, nodes_at(&engine->nodes, read.id));
+            append_node(out, &engine->nodes, read.id);
         }
     }
     snapshot_admit_all(&engine->snapshots);
@@ -58,17 +60,19 @@ struct dependent_search {
     struct string_list *keys;
 };
 
-static void add_dependents(struct dependent_search *search, struct node *node) {
-    if (!node || node->state != NODE_FRESH || table_get(&search->seen, node->id)) {
+static void add_dependents(struct dependent_search *search, uint32_t id) {
+    struct node *node = id ? nodes_at(search->nodes, id) : NULL;
+    if (!node || node->state != NODE_FRESH || table_get(&search->seen, id)) {
         return;
     }
-    table_add(&search->seen, node->id, node);
+    table_add(&search->seen, id, node);
     if (node_kind(node) == search->kind) {
-        string_list_add_copy(search->keys, node_key(search->keys->arena, node));
+        string_list_add_copy(search->keys,
+                             node_key(search->keys->arena, &search->nodes->symbols, node));
     }
     struct edges_reader reader;
-    for (size_t cursor = 0; edges_next_reader(search->nodes, node, &cursor, &reader);) {
-        add_dependents(search, reader.node);
+    for (size_t cursor = 0; edges_next_reader(node, &cursor, &reader);) {
+        add_dependents(search, reader.id);
     }
 }
 

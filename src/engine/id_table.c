@@ -11,54 +11,64 @@ struct slot {
 
 struct id_table_shard {
     struct id_table_shard *next_outgrown;
-    uint32_t capacity;
     struct slot slots[];
+};
+
+struct slots {
+    struct slot *first;
+    uint32_t capacity;
 };
 
 static size_t shard_number(uint64_t hash) {
     return (hash >> 48) % ID_TABLE_SHARDS;
 }
 
-/* The slot that a search for the hash reaches after so many steps. */
-static struct slot *slot_at(struct id_table_shard *shard, uint32_t hash, uint32_t steps) {
-    uint32_t at = (uint32_t)((uint64_t)hash * shard->capacity >> 32) + steps;
-    return &shard->slots[at < shard->capacity ? at : at % shard->capacity];
+static struct slots slots_of(const struct id_table *table, size_t number) {
+    uint32_t capacity = table->capacities[number];
+    return (struct slots){capacity ? table->shards[number]->slots : NULL, capacity};
 }
 
-static void place(struct id_table_shard *shard, uint32_t hash, uint32_t id) {
+/* The slot that a search for the hash reaches after so many steps. */
+static struct slot *slot_at(struct slots slots, uint32_t hash, uint32_t steps) {
+    uint32_t at = (uint32_t)((uint64_t)hash * slots.capacity >> 32) + steps;
+    return &slots.first[at < slots.capacity ? at : at - slots.capacity];
+}
+
+static void place(struct slots slots, uint32_t hash, uint32_t id) {
     struct slot *slot;
-    for (uint32_t steps = 0; (slot = slot_at(shard, hash, steps))->id; steps++) {
+    for (uint32_t steps = 0; (slot = slot_at(slots, hash, steps))->id; steps++) {
     }
     slot->hash = hash;
     atomic_store_explicit(&slot->id, id, memory_order_release);
 }
 
-static struct id_table_shard *make_room(struct id_table *table, size_t number, uint32_t count) {
-    struct id_table_shard *old = table->shards[number];
-    if (old && count <= old->capacity / 5 * 4) {
+static struct slots make_room(struct id_table *table, size_t number, uint32_t count) {
+    struct slots old = slots_of(table, number);
+    if (count <= old.capacity / 5 * 4) {
         return old;
     }
     uint32_t capacity = count / 2 * 3 + 64;
     struct id_table_shard *shard = memory_zeroed(1, sizeof *shard + capacity * sizeof(struct slot));
-    shard->capacity = capacity;
-    if (old) {
-        for (const struct slot *slot = old->slots; slot < old->slots + old->capacity; slot++) {
-            if (slot->id) {
-                place(shard, slot->hash, slot->id);
-            }
+    struct slots slots = {shard->slots, capacity};
+    for (uint32_t i = 0; i < old.capacity; i++) {
+        if (old.first[i].id) {
+            place(slots, old.first[i].hash, old.first[i].id);
         }
-        old->next_outgrown = table->outgrown;
-        table->outgrown = old;
-        table->outgrown_size += old->capacity * sizeof(struct slot);
     }
-    table->shards[number] = shard;
-    return shard;
+    struct id_table_shard *outgrown = atomic_exchange(&table->shards[number], shard);
+    table->capacities[number] = capacity;
+    if (outgrown) {
+        outgrown->next_outgrown = table->outgrown;
+        table->outgrown = outgrown;
+        table->outgrown_size += old.capacity * sizeof(struct slot);
+    }
+    return slots;
 }
 
 uint32_t id_table_find(const struct id_table *table, uint64_t hash, uint32_t *cursor) {
-    struct id_table_shard *shard = table->shards[shard_number(hash)];
-    while (shard) {
-        const struct slot *slot = slot_at(shard, (uint32_t)hash, (*cursor)++);
+    struct slots slots = slots_of(table, shard_number(hash));
+    while (*cursor < slots.capacity) {
+        const struct slot *slot = slot_at(slots, (uint32_t)hash, (*cursor)++);
         uint32_t id = slot->id;
         if (!id || slot->hash == (uint32_t)hash) {
             return id;
@@ -79,16 +89,16 @@ void id_table_reserve(struct id_table *table, size_t count) {
 }
 
 void id_table_remove(struct id_table *table, uint64_t hash, uint32_t id) {
-    struct id_table_shard *shard = table->shards[shard_number(hash)];
+    struct slots slots = slots_of(table, shard_number(hash));
     uint32_t steps = 0;
     struct slot *slot;
-    while ((slot = slot_at(shard, (uint32_t)hash, steps++))->id != id) {
+    while ((slot = slot_at(slots, (uint32_t)hash, steps++))->id != id) {
     }
     slot->id = 0;
     table->counts[shard_number(hash)]--;
     /* Those that follow are placed anew, so that no search stops short at the gap. */
-    while ((slot = slot_at(shard, (uint32_t)hash, steps++))->id) {
-        place(shard, slot->hash, atomic_exchange(&slot->id, 0));
+    while ((slot = slot_at(slots, (uint32_t)hash, steps++))->id) {
+        place(slots, slot->hash, atomic_exchange(&slot->id, 0));
     }
 }
 
@@ -96,7 +106,7 @@ void id_table_free_outgrown(struct id_table *table) {
     for (struct id_table_shard *shard; (shard = table->outgrown); free(shard)) {
         table->outgrown = shard->next_outgrown;
     }
-    table->outgrown_size = 0;
+    atomic_store_explicit(&table->outgrown_size, 0, memory_order_relaxed);
 }
 
 void id_table_free(struct id_table *table) {

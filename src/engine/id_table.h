@@ -15,6 +15,8 @@ enum {
 
 struct id_table {
     _Atomic(struct id_table_shard *) shards[ID_TABLE_SHARDS];
+    /* Each is set after its shard, and only grows, so a search never leaves the slots. */
+    _Atomic uint32_t capacities[ID_TABLE_SHARDS];
     uint32_t counts[ID_TABLE_SHARDS];
     struct id_table_shard *outgrown; /* a list: a search may still be under way in each */
     atomic_size_t outgrown_size;

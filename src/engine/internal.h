@@ -52,8 +52,8 @@ struct evaluate_result {
 
 /* Answers a node at the snapshot's revision, by its trace if that holds and else by computing it.
  * The snapshot must be entered, and may be left in between. Returns 0 or an error. */
-int evaluate_node(struct engine *engine, struct snapshot *snapshot, struct node *node,
-                  bool wants_value, struct evaluate_result *result);
+int evaluate_node(struct engine *engine, struct snapshot *snapshot, uint32_t id, bool wants_value,
+                  struct evaluate_result *result);
 void evaluate_release(struct evaluate_result *result);
 /* Makes an input fresh as of now. Needs the nodes' mutex, or the engine to itself. */
 void evaluate_input(struct engine *engine, struct node *node);
@@ -61,8 +61,8 @@ void evaluate_input(struct engine *engine, struct node *node);
 void evaluate_end_snapshot(struct snapshot *snapshot);
 
 struct query_read {
-    struct node *node;
     uint64_t signature; /* of the parts */
+    uint32_t id;
     uint32_t key_hash;
     uint32_t parts; /* 0 unless it is recorded */
     struct evaluate_result result;

@@ -2,26 +2,23 @@
 
 #include "util/hash.h"
 
-const char *node_key(struct arena *arena, const struct node *node) {
-    const struct symbol *first = node->key[0];
-    const struct symbol *second = node->key[1];
-    if (!second) {
-        return first->text;
+const char *node_key(struct arena *arena, const struct symbols *symbols, const struct node *node) {
+    const char *first = symbols_text(symbols, node->key[0]);
+    if (!node->key[1]) {
+        return first;
     }
-    char *key = arena_allocate(arena, (size_t)first->length + second->length + 2);
-    char *separator = mempcpy(key, first->text, first->length);
+    size_t first_length = symbols_at(symbols, node->key[0])->length;
+    size_t second_length = symbols_at(symbols, node->key[1])->length;
+    char *key = arena_allocate(arena, first_length + second_length + 2);
+    char *separator = mempcpy(key, first, first_length);
     *separator = node_is_input(node) ? NODE_INDEX_SEPARATOR : NODE_KEY_SEPARATOR;
-    memcpy(separator + 1, second->text, (size_t)second->length + 1);
+    memcpy(separator + 1, symbols_text(symbols, node->key[1]), second_length + 1);
     return key;
 }
 
-uint64_t node_hash_key(const struct node *node) {
-    if (!node->key[1]) {
-        return hash_bytes(node->key[0]->text, node->key[0]->length);
-    }
+uint64_t node_hash_key(const struct symbols *symbols, const struct node *node) {
     struct arena arena = {0};
-    uint64_t hash =
-        hash_bytes(node_key(&arena, node), (size_t)node->key[0]->length + 1 + node->key[1]->length);
+    uint64_t hash = hash_string(node_key(&arena, symbols, node));
     arena_free(&arena);
     return hash;
 }

@@ -23,35 +23,36 @@ enum node_state {
 
 enum {
     NODE_INLINE_READERS = 2,
+    NODE_READER_BITS = 28, /* enough for two words from each node that there can be */
 };
 
+/* What a lookup needs comes first, so that it mostly lies in one cache line. */
 struct node {
     uint64_t signature; /* of its answer */
     union {
         struct trace *trace;        /* of a query: NULL until it is first answered */
         const struct value *record; /* of a fresh record, borrowed */
     };
+    uint32_t key[2]; /* the symbols of its parts; the second is 0 for a key of one part */
+    uint32_t since;  /* while it is fresh: its answer has held from this revision on */
+    unsigned char kind_number;
+    _Atomic unsigned char state;
+    _Atomic unsigned char epoch; /* when it was last asked for: see sweep.c */
+    atomic_bool claimed;         /* a thread is working on its answer */
     /* The ids of the nodes that read it. A record has the mask of the parts read after each. */
     union {
         uint32_t few[NODE_INLINE_READERS];
         uint32_t *many;
     } readers;
-    struct symbol *key[2]; /* its parts; the second is NULL for a key of one part */
-    uint32_t id;           /* never 0 */
-    uint32_t reader_words;
-    uint32_t uses;  /* how many traces read it; of a free node, the id of the next one */
-    uint32_t since; /* while it is fresh: its answer has held from this revision on */
-    unsigned char kind_number;
-    _Atomic unsigned char state;
-    _Atomic unsigned char epoch; /* when it was last asked for: see sweep.c */
-    atomic_bool claimed;         /* a thread is working on its answer */
-    bool linked;                 /* it stands among the readers of what it read */
-    bool queued;                 /* the change being applied has reached it */
-    bool doubted;                /* that change left one of its reads stale, so it waits too */
-    bool was_fresh;              /* it was stored fresh, and not answered since it was loaded */
+    uint32_t uses; /* how many traces read it; of a free node, the id of the next one */
+    uint32_t reader_words : NODE_READER_BITS;
+    bool linked : 1;    /* it stands among the readers of what it read */
+    bool queued : 1;    /* the change being applied has reached it */
+    bool doubted : 1;   /* that change left one of its reads stale, so it waits too */
+    bool was_fresh : 1; /* it was stored fresh, and not answered since it was loaded */
 };
 
-_Static_assert(sizeof(struct node) <= 64, "a note has some twenty nodes");
+_Static_assert(sizeof(struct node) <= 48, "a note has some twenty nodes");
 
 static inline const struct query_kind *node_kind(const struct node *node) {
     return kinds_at(node->kind_number);
@@ -62,10 +63,10 @@ static inline bool node_is_input(const struct node *node) {
 }
 
 /* Lives as long as both the node and the arena. */
-const char *node_key(struct arena *arena, const struct node *node);
+const char *node_key(struct arena *arena, const struct symbols *symbols, const struct node *node);
 
 /* hash_string() of that. */
-uint64_t node_hash_key(const struct node *node);
+uint64_t node_hash_key(const struct symbols *symbols, const struct node *node);
 
 /* The signature of these parts of an answer. That of several is the sum of each one's. */
 uint64_t node_sign_parts(uint64_t whole, const struct value *record, uint32_t parts);

@@ -3,6 +3,7 @@
 #include "engine/trace.h"
 #include "util/hash.h"
 #include "util/log.h"
+#include "util/memory.h"
 
 #include <stdlib.h>
 
@@ -27,7 +28,7 @@ void nodes_init(struct nodes *nodes) {
 void nodes_destroy(struct nodes *nodes) {
     for (uint32_t id = 1; id < nodes->end; id++) {
         if (nodes_at(nodes, id)->state != NODE_FREE) {
-            nodes_remove(nodes, nodes_at(nodes, id));
+            nodes_remove(nodes, id);
         }
     }
     for (size_t i = 0; i < NODES_SLABS; i++) {
@@ -57,88 +58,88 @@ struct nodes_key nodes_key(const struct query_kind *kind, const char *key) {
     return (struct nodes_key){kind, {key, separator + 1}, {first, length - first - 1}, hash};
 }
 
-static uint64_t hash_node(const struct node *node) {
-    return hash_with_kind(node_hash_key(node), node_kind(node));
+static uint64_t hash_node(const struct nodes *nodes, uint32_t id) {
+    const struct node *node = nodes_at(nodes, id);
+    return hash_with_kind(node_hash_key(&nodes->symbols, node), node_kind(node));
 }
 
-bool nodes_has_key(const struct node *node, const struct nodes_key *key) {
+bool nodes_has_key(const struct nodes *nodes, const struct node *node,
+                   const struct nodes_key *key) {
+    const struct symbols *symbols = &nodes->symbols;
     return node_kind(node) == key->kind &&
-           symbols_equal(node->key[0], key->text[0], key->length[0]) &&
-           (node->key[1] && key->text[1] ? symbols_equal(node->key[1], key->text[1], key->length[1])
-                                         : !node->key[1] && !key->text[1]);
+           symbols_equal(symbols, node->key[0], key->text[0], key->length[0]) &&
+           (node->key[1] && key->text[1]
+                ? symbols_equal(symbols, node->key[1], key->text[1], key->length[1])
+                : !node->key[1] && !key->text[1]);
 }
 
 /* An index key may be given by its hash alone. */
-static struct node *find(struct nodes *nodes, const struct nodes_key *key) {
+static uint32_t find(struct nodes *nodes, const struct nodes_key *key) {
     uint32_t cursor = 0;
     for (uint32_t id; (id = id_table_find(&nodes->table, key->hash, &cursor));) {
-        struct node *node = nodes_at(nodes, id);
-        if (key->text[0] ? nodes_has_key(node, key) : hash_node(node) == key->hash) {
-            return node;
+        if (key->text[0] ? nodes_has_key(nodes, nodes_at(nodes, id), key)
+                         : hash_node(nodes, id) == key->hash) {
+            return id;
         }
     }
-    return NULL;
+    return 0;
 }
 
-static struct node *allocate(struct nodes *nodes, unsigned kind_number, struct symbol *first,
-                             struct symbol *second) {
+static uint32_t allocate(struct nodes *nodes, unsigned kind_number, uint32_t first,
+                         uint32_t second) {
     uint32_t id = nodes->first_free ? nodes->first_free : nodes->end;
     size_t slab = id / NODES_IN_SLAB;
-    if (slab < NODES_SLABS && !nodes->slabs[slab]) {
-        /* Each node then lies in one cache line. */
-        nodes->slabs[slab] = aligned_alloc(64, NODES_IN_SLAB * sizeof(struct node));
-    }
-    if (slab == NODES_SLABS || !nodes->slabs[slab]) {
+    if (slab == NODES_SLABS) {
         log_fatal("out of memory");
+    }
+    if (!nodes->slabs[slab]) {
+        nodes->slabs[slab] = memory_allocate(NODES_IN_SLAB * sizeof(struct node));
     }
     struct node *node = nodes_at(nodes, id);
     bool is_new = !nodes->first_free;
     nodes->first_free = is_new ? 0 : node->uses;
-    *node = (struct node){.key = {first, second},
-                          .id = id,
-                          .kind_number = (unsigned char)kind_number,
-                          .state = NODE_STALE};
+    *node = (struct node){
+        .key = {first, second}, .kind_number = (unsigned char)kind_number, .state = NODE_STALE};
     if (is_new) {
         atomic_store_explicit(&nodes->end, id + 1, memory_order_release);
     }
     atomic_fetch_add_explicit(&nodes->count, 1, memory_order_relaxed);
-    return node;
+    return id;
 }
 
-static struct node *find_or_add(struct nodes *nodes, const struct nodes_key *key) {
+static uint32_t find_or_add(struct nodes *nodes, const struct nodes_key *key) {
     unsigned kind_number = kinds_number(key->kind);
     struct symbols *symbols = &nodes->symbols;
     pthread_mutex_lock(&nodes->mutex);
-    struct node *node = find(nodes, key);
-    if (!node) {
-        node =
-            allocate(nodes, kind_number, symbols_intern(symbols, key->text[0], key->length[0]),
-                     key->text[1] ? symbols_intern(symbols, key->text[1], key->length[1]) : NULL);
-        id_table_add(&nodes->table, key->hash, node->id);
+    uint32_t id = find(nodes, key);
+    if (!id) {
+        id = allocate(nodes, kind_number, symbols_intern(symbols, key->text[0], key->length[0]),
+                      key->text[1] ? symbols_intern(symbols, key->text[1], key->length[1]) : 0);
+        id_table_add(&nodes->table, key->hash, id);
     }
     pthread_mutex_unlock(&nodes->mutex);
-    return node;
+    return id;
 }
 
-struct node *nodes_get(struct nodes *nodes, const struct nodes_key *key) {
-    struct node *node = find(nodes, key);
-    return node ? node : find_or_add(nodes, key);
+uint32_t nodes_get(struct nodes *nodes, const struct nodes_key *key) {
+    uint32_t id = find(nodes, key);
+    return id ? id : find_or_add(nodes, key);
 }
 
-struct node *nodes_find(struct nodes *nodes, const struct query_kind *kind, const char *key) {
+uint32_t nodes_find(struct nodes *nodes, const struct query_kind *kind, const char *key) {
     struct nodes_key parts = nodes_key(kind, key);
     return find(nodes, &parts);
 }
 
-struct node *nodes_find_index(struct nodes *nodes, uint64_t key_hash) {
+uint32_t nodes_find_index(struct nodes *nodes, uint64_t key_hash) {
     return find(nodes, &(struct nodes_key){.hash = hash_with_kind(key_hash, &kinds_index)});
 }
 
-struct node *nodes_load(struct nodes *nodes, unsigned kind_number, struct symbol *const key[2]) {
+struct node *nodes_load(struct nodes *nodes, unsigned kind_number, const uint32_t key[2]) {
     for (size_t i = 0; i < 2 && key[i]; i++) {
-        key[i]->owners++;
+        symbols_at(&nodes->symbols, key[i])->owners++;
     }
-    return allocate(nodes, kind_number, key[0], key[1]);
+    return nodes_at(nodes, allocate(nodes, kind_number, key[0], key[1]));
 }
 
 void nodes_index(struct nodes *nodes) {
@@ -150,7 +151,7 @@ void nodes_index(struct nodes *nodes) {
         uint32_t count =
             end - start < NODES_INDEXED_TOGETHER ? end - start : NODES_INDEXED_TOGETHER;
         for (uint32_t i = 0; i < count; i++) {
-            hashes[i] = hash_node(nodes_at(nodes, start + i));
+            hashes[i] = hash_node(nodes, start + i);
         }
         for (uint32_t i = 0; i < count; i++) {
             id_table_add(&nodes->table, hashes[i], start + i);
@@ -158,8 +159,9 @@ void nodes_index(struct nodes *nodes) {
     }
 }
 
-void nodes_remove(struct nodes *nodes, struct node *node) {
-    id_table_remove(&nodes->table, hash_node(node), node->id);
+void nodes_remove(struct nodes *nodes, uint32_t id) {
+    struct node *node = nodes_at(nodes, id);
+    id_table_remove(&nodes->table, hash_node(nodes, id), id);
     symbols_release(&nodes->symbols, node->key[0]);
     symbols_release(&nodes->symbols, node->key[1]);
     if (!node_is_input(node)) {
@@ -168,7 +170,7 @@ void nodes_remove(struct nodes *nodes, struct node *node) {
     if (node->reader_words > NODE_INLINE_READERS) {
         free(node->readers.many);
     }
-    *node = (struct node){.id = node->id, .uses = nodes->first_free, .state = NODE_FREE};
-    nodes->first_free = node->id;
+    *node = (struct node){.uses = nodes->first_free, .state = NODE_FREE};
+    nodes->first_free = id;
     nodes->count--;
 }

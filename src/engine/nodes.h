@@ -1,4 +1,4 @@
-/* All nodes: in slabs, found by id or by kind and key.
+/* All nodes: in slabs, found by id or by kind and key. No id is 0.
  *
  * Nodes are added from any thread, and removed only by one that has the engine to itself. */
 #pragma once
@@ -10,7 +10,7 @@
 
 enum {
     NODES_IN_SLAB = 1 << 13,
-    NODES_SLABS = 1 << 15,
+    NODES_SLABS = 1 << 14,
 };
 
 /* Every lookup reads the first and the last field, so they lie apart from those that change often.
@@ -38,6 +38,11 @@ static inline struct node *nodes_at(const struct nodes *nodes, uint32_t id) {
     return &nodes->slabs[id / NODES_IN_SLAB][id % NODES_IN_SLAB];
 }
 
+/* The key of a record, or the first part of another. */
+static inline const char *nodes_name(const struct nodes *nodes, const struct node *node) {
+    return symbols_text(&nodes->symbols, node->key[0]);
+}
+
 /* Keeps the node from being freed until the snapshots that are open now have ended. */
 static inline void nodes_touch(const struct nodes *nodes, struct node *node) {
     unsigned char epoch = atomic_load_explicit(&nodes->epoch, memory_order_relaxed);
@@ -55,20 +60,20 @@ struct nodes_key {
 };
 
 struct nodes_key nodes_key(const struct query_kind *kind, const char *key);
-bool nodes_has_key(const struct node *node, const struct nodes_key *key);
+bool nodes_has_key(const struct nodes *nodes, const struct node *node, const struct nodes_key *key);
 
 /* The node of this query, added if need be. Needs a snapshot entered. */
-struct node *nodes_get(struct nodes *nodes, const struct nodes_key *key);
+uint32_t nodes_get(struct nodes *nodes, const struct nodes_key *key);
 
 /* The rest need the engine to themselves. */
 
-/* The node of this query, or NULL. */
-struct node *nodes_find(struct nodes *nodes, const struct query_kind *kind, const char *key);
-/* The node of the index key with this hash_string(), or NULL. */
-struct node *nodes_find_index(struct nodes *nodes, uint64_t key_hash);
+/* The node of this query, or 0. */
+uint32_t nodes_find(struct nodes *nodes, const struct query_kind *kind, const char *key);
+/* The node of the index key with this hash_string(), or 0. */
+uint32_t nodes_find_index(struct nodes *nodes, uint64_t key_hash);
 /* To fill an empty set quickly: nodes_load() each one, as another owner of its symbols, and then
  * nodes_index() so that they are found. */
-struct node *nodes_load(struct nodes *nodes, unsigned kind_number, struct symbol *const key[2]);
+struct node *nodes_load(struct nodes *nodes, unsigned kind_number, const uint32_t key[2]);
 void nodes_index(struct nodes *nodes);
 /* Frees a node and its trace, whatever reads it and whatever it read. */
-void nodes_remove(struct nodes *nodes, struct node *node);
+void nodes_remove(struct nodes *nodes, uint32_t id);

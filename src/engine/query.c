@@ -39,9 +39,11 @@ static uint32_t *seen_at(const struct query *query, uint32_t probe) {
 }
 
 static struct query_read *find_read(struct query *query, const struct nodes_key *key) {
+    const struct nodes *nodes = &query->engine->nodes;
     for (uint32_t probe = (uint32_t)key->hash; query->seen && *seen_at(query, probe); probe++) {
         struct query_read *read = &query->reads[*seen_at(query, probe) - 1];
-        if (read->key_hash == (uint32_t)key->hash && nodes_has_key(read->node, key)) {
+        if (read->key_hash == (uint32_t)key->hash &&
+            nodes_has_key(nodes, nodes_at(nodes, read->id), key)) {
             return read;
         }
     }
@@ -69,12 +71,12 @@ static void grow_reads(struct query *query) {
     }
 }
 
-static struct query_read *add_read(struct query *query, struct node *node, uint64_t key_hash) {
+static struct query_read *add_read(struct query *query, uint32_t id, uint64_t key_hash) {
     if (query->read_count == query->read_capacity) {
         grow_reads(query);
     }
     struct query_read *read = &query->reads[query->read_count];
-    *read = (struct query_read){.node = node, .key_hash = (uint32_t)key_hash};
+    *read = (struct query_read){.id = id, .key_hash = (uint32_t)key_hash};
     add_to_seen(query, (uint32_t)query->read_count++);
     return read;
 }
@@ -102,13 +104,13 @@ static struct query_read *read_node(struct query *query, const struct query_kind
     }
     struct nodes *nodes = &query->engine->nodes;
     snapshot_enter(query->snapshot);
-    struct node *node = nodes_get(nodes, &parts);
-    if (query->paused && node->state != NODE_FRESH && !(kind->flags & QUERY_OUTPUT) &&
-        !query->engine->options.runs_once) {
+    uint32_t id = nodes_get(nodes, &parts);
+    if (query->paused && nodes_at(nodes, id)->state != NODE_FRESH &&
+        !(kind->flags & QUERY_OUTPUT) && !query->engine->options.runs_once) {
         atomic_fetch_add_explicit(&nodes->loose_ends, 1, memory_order_relaxed);
     }
     struct evaluate_result result;
-    int error = evaluate_node(query->engine, query->snapshot, node, wants_value, &result);
+    int error = evaluate_node(query->engine, query->snapshot, id, wants_value, &result);
     if (wants_value && !error && !result.trace && !result.blob) {
         size_t size = value_size(result.value);
         result.value = memcpy(arena_allocate(&query->arena, size), result.value, size);
@@ -119,7 +121,7 @@ static struct query_read *read_node(struct query *query, const struct query_kind
         query_fail(query, error);
         return NULL;
     }
-    read = read ? read : add_read(query, node, parts.hash);
+    read = read ? read : add_read(query, id, parts.hash);
     read->result = result;
     return read;
 }
@@ -163,7 +165,8 @@ struct query_summary query_summarize(struct query *query, const struct query_kin
 
 static const struct value *read_record(struct query *query, const char *name, uint32_t parts) {
     struct query_read *read = query->last_record ? &query->reads[query->last_record - 1] : NULL;
-    if (!read || strcmp(read->node->key[0]->text, name) != 0) {
+    const struct nodes *nodes = &query->engine->nodes;
+    if (!read || strcmp(nodes_name(nodes, nodes_at(nodes, read->id)), name) != 0) {
         if (query->paused) {
             snapshot_enter(query->snapshot);
             const struct blob *packed =

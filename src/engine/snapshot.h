@@ -21,7 +21,7 @@ struct snapshot {
     bool is_change;      /* that of a change, which has the engine to itself */
     bool is_overtaken;   /* it was given an output that a change has made stale since */
     struct records_past past;
-    struct table own_answers; /* by the id of a node: see evaluate.c */
+    struct table own_answers; /* by the address of a node: see evaluate.c */
 };
 
 /* Together these are a read-write lock whose readers share no cache line. */

@@ -15,11 +15,11 @@ struct loading {
 };
 
 static void read_node(struct engine *engine, struct chunks_reader *stream, unsigned kind_number,
-                      struct symbol *const *symbols) {
+                      const uint32_t *symbols) {
     struct nodes *nodes = &engine->nodes;
     struct store_node stored;
     chunks_copy(stream, &stored, sizeof stored);
-    struct symbol *key[] = {symbols[stored.key[0]], symbols[stored.key[1]]};
+    uint32_t key[] = {symbols[stored.key[0]], symbols[stored.key[1]]};
     struct node *node = nodes_load(nodes, kind_number, key);
     node->signature = stored.signature;
     node->was_fresh = stored.was_fresh;
@@ -42,13 +42,13 @@ static void read_graph(struct engine *engine, struct chunks_reader *stream) {
     struct nodes *nodes = &engine->nodes;
     size_t capacity = 0;
     size_t count = 1;
-    struct symbol **symbols = memory_grow(NULL, &capacity, count, sizeof(struct symbol *));
-    symbols[0] = NULL;
+    uint32_t *symbols = memory_grow(NULL, &capacity, count, sizeof *symbols);
+    symbols[0] = 0;
     while (chunks_next_entry(stream)) {
         unsigned kind_number = (unsigned char)*chunks_take(stream, 1);
         if (kind_number == STORE_SYMBOL) {
             const char *text = chunks_take_string(stream);
-            symbols = memory_grow(symbols, &capacity, count + 1, sizeof(struct symbol *));
+            symbols = memory_grow(symbols, &capacity, count + 1, sizeof *symbols);
             symbols[count++] = symbols_intern(&nodes->symbols, text, strlen(text));
         } else {
             read_node(engine, stream, kind_number, symbols);

@@ -23,7 +23,7 @@ struct saving {
     uint32_t *numbers; /* by id: a node's number in the file, a mark above, or 0 */
     size_t number_count;
     uint32_t node_count;
-    struct table symbols; /* by address: a symbol's number */
+    struct table symbols; /* by id: a symbol's number */
     uint64_t *answers;    /* the signatures of those to keep */
     size_t answer_count;
     size_t answer_capacity;
@@ -77,14 +77,15 @@ static uint32_t *number_of(struct saving *saving, uint32_t id) {
     return &saving->numbers[id];
 }
 
-static uint32_t write_symbol(struct saving *saving, const struct symbol *symbol) {
-    uintptr_t number = symbol ? (uintptr_t)table_get(&saving->symbols, (uintptr_t)symbol) : 0;
+static uint32_t write_symbol(struct saving *saving, uint32_t symbol) {
+    uintptr_t number = symbol ? (uintptr_t)table_get(&saving->symbols, symbol) : 0;
     if (symbol && !number) {
         number = saving->symbols.count + 1;
         // NOLINTNEXTLINE(performance-no-int-to-ptr): a number in the place of a pointer
-        table_add(&saving->symbols, (uintptr_t)symbol, (void *)number);
+        table_add(&saving->symbols, symbol, (void *)number);
         buffer_append_char(&saving->writer.chunk, (char)STORE_SYMBOL);
-        buffer_append(&saving->writer.chunk, symbol->text, (size_t)symbol->length + 1);
+        const char *text = symbols_text(&saving->engine->nodes.symbols, symbol);
+        buffer_append(&saving->writer.chunk, text, strlen(text) + 1);
     }
     return (uint32_t)number;
 }
@@ -105,7 +106,8 @@ static bool reads_removed_record(const struct engine *engine, const struct trace
         const struct node *source = nodes_at(&engine->nodes, read.id);
         /* A read of a record that is not there has the signature 0. */
         if (source->kind_number == KINDS_RECORD
-                ? read.check && !records_get(&engine->records, NULL, source->key[0]->text)
+                ? read.check &&
+                      !records_get(&engine->records, NULL, nodes_name(&engine->nodes, source))
                 : source->state == NODE_FRESH && read.check != (uint16_t)source->signature) {
             return true;
         }
@@ -256,8 +258,8 @@ static void find_roots(struct query *query, void *context) {
         snapshot_leave(query->snapshot);
         if (memo.trace && memo.state == NODE_STALE && memo.flags & QUERY_OUTPUT) {
             const struct node *node = nodes_at(&engine->nodes, id);
-            is_root =
-                !engine->options.is_gone(query, node_kind(node), node_key(&query->arena, node));
+            is_root = !engine->options.is_gone(
+                query, node_kind(node), node_key(&query->arena, &engine->nodes.symbols, node));
         }
         if (is_root) {
             search->ids[search->count++] = id;

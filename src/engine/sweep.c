@@ -24,25 +24,26 @@ bool sweep_is_due(const struct engine *engine) {
 }
 
 /* An output that came from the stored cache, and that nobody has looked at yet, is kept as well. */
-static bool is_needless(const struct nodes *nodes, const struct node *node) {
+static bool is_needless(const struct nodes *nodes, uint32_t id) {
+    const struct node *node = nodes_at(nodes, id);
     return node->state != NODE_FREE && !node->uses && node->epoch != nodes->epoch &&
            !(node_kind(node)->flags & QUERY_OUTPUT &&
              (node->state == NODE_FRESH || (node->trace && !node->linked)));
 }
 
 /* Frees what it alone read too, until the deadline: a search index rests on the whole vault. */
-static void free_tree(struct nodes *nodes, struct node *node, int64_t deadline) {
+static void free_tree(struct nodes *nodes, uint32_t id, int64_t deadline) {
+    const struct node *node = nodes_at(nodes, id);
     struct trace *trace = node_is_input(node) ? NULL : trace_retain(node->trace);
     if (trace) {
-        edges_replace(nodes, node, NULL, false);
+        edges_replace(nodes, id, NULL, false);
     }
-    nodes_remove(nodes, node);
+    nodes_remove(nodes, id);
     struct trace_read read;
     for (size_t cursor = 0; trace_next(trace, &cursor, &read);) {
-        struct node *source = nodes_at(nodes, read.id);
-        if (is_needless(nodes, source) && clock_milliseconds() < deadline) {
-            free_tree(nodes, source, deadline);
-        } else if (is_needless(nodes, source)) {
+        if (is_needless(nodes, read.id) && clock_milliseconds() < deadline) {
+            free_tree(nodes, read.id, deadline);
+        } else if (is_needless(nodes, read.id)) {
             nodes->loose_ends++;
         }
     }
@@ -73,10 +74,10 @@ void sweep_step(struct engine *engine) {
     }
     int64_t deadline = clock_milliseconds() + MILLISECONDS_IN_A_STEP;
     for (bool goes_on = is_epoch_over(engine); goes_on && engine->sweep_hand < nodes->end;) {
-        struct node *node = nodes_at(nodes, engine->sweep_hand++);
-        bool is_freed = is_needless(nodes, node);
+        uint32_t id = engine->sweep_hand++;
+        bool is_freed = is_needless(nodes, id);
         if (is_freed) {
-            free_tree(nodes, node, deadline);
+            free_tree(nodes, id, deadline);
         }
         goes_on = (!is_freed && engine->sweep_hand % NODES_BETWEEN_LOOKS_AT_THE_CLOCK) ||
                   clock_milliseconds() < deadline;

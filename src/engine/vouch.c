@@ -9,10 +9,10 @@ enum {
     NODES_PER_SECOND_LOOK = 32,
 };
 
-static bool has_stored_answer(struct query *query, struct node *node) {
-    uint64_t stored = node->signature;
+static bool has_stored_answer(struct query *query, uint32_t id) {
+    uint64_t stored = nodes_at(&query->engine->nodes, id)->signature;
     struct evaluate_result result;
-    int error = evaluate_node(query->engine, query->snapshot, node, false, &result);
+    int error = evaluate_node(query->engine, query->snapshot, id, false, &result);
     evaluate_release(&result);
     return !error && result.signature == stored;
 }
@@ -43,14 +43,14 @@ static void vouch(struct query *query, void *context) {
         /* An input has no trace to go by, nor has a query that reads nothing, such as which
          * libraries are installed. */
         if (node_is_input(node) || !node->trace) {
-            is_unchanged[id] = has_stored_answer(query, node);
+            is_unchanged[id] = has_stored_answer(query, id);
         } else if (reads_only(node->trace, is_unchanged)) {
             is_unchanged[id] = true;
             atomic_store_explicit(&node->state, NODE_FRESH, memory_order_relaxed);
         } else if (second_looks && !(node_kind(node)->flags & (QUERY_LAZY | QUERY_OUTPUT))) {
             /* As in a change, a small answer that comes out equal spares all that rests on it. */
             second_looks--;
-            is_unchanged[id] = has_stored_answer(query, node);
+            is_unchanged[id] = has_stored_answer(query, id);
         }
     }
     snapshot_leave(query->snapshot);

@@ -1,5 +1,8 @@
+#include "engine/edges.h"
 #include "engine/mtimes.h"
 #include "engine_world.h"
+#include "util/hash.h"
+#include "util/memory.h"
 #include "util/parallel.h"
 #include "util/text.h"
 
@@ -92,6 +95,60 @@ START_TEST(queries_that_nothing_rests_on_are_freed) {
     ck_assert_uint_lt(counter("queries"), 10000);
     ck_assert_str_eq(put("kept", 1), "report:kept ");
     stop();
+}
+END_TEST
+
+static void compute_echo(struct query *query, const char *key, struct value_writer *out) {
+    (void)query;
+    value_put_number(out, NULL, (double)(uint32_t)hash_string(key));
+}
+
+QUERY_KIND(echo, "echo", 1, 0, compute_echo);
+
+static void ask_keys_of_all_lengths(struct query *query, void *round) {
+    for (int length = 1; length <= 300; length++) {
+        const char *part = arena_format(query_arena(query), "%0*d", length, *(int *)round);
+        const char *key = length % 2 ? part : query_key(query, part, part + length / 2);
+        ck_assert(value_number(query_get(query, &echo, key)) == (uint32_t)hash_string(key));
+    }
+}
+
+START_TEST(keys_of_all_lengths_stay_whole_while_their_memory_is_reused) {
+    start(NULL, "", 4096);
+    for (int round = 0; round < 60; round++) {
+        engine_run(engine, ask_keys_of_all_lengths, &round);
+        engine_run(engine, ask_keys_of_all_lengths, &(int){round / 2});
+    }
+    ck_assert_uint_lt(counter("queries"), 9000);
+    stop();
+}
+END_TEST
+
+START_TEST(a_trace_gives_back_its_reads_and_the_size_of_its_answer) {
+    const struct trace_read reads[] = {
+        {1, NODE_WHOLE, 0, false},
+        {(1 << 21) - 1, 5, UINT16_MAX, false},
+        {1 << 21, NODE_WHOLE, 7, true},
+        {NODES_SLABS * NODES_IN_SLAB - 1, NODE_WHOLE | 1, 256, false},
+    };
+    struct buffer bytes = {0};
+    for (size_t i = 0; i < COUNT_OF(reads); i++) {
+        trace_append_read(&bytes, reads[i]);
+    }
+    struct trace *trace =
+        trace_create(&(struct trace_head){0, (uint32_t)bytes.length, 70000}, bytes.data, NULL);
+    size_t count = 0;
+    struct trace_read read;
+    for (size_t cursor = 0; trace_next(trace, &cursor, &read); count++) {
+        ck_assert_uint_eq(read.id, reads[count].id);
+        ck_assert_uint_eq(read.parts, reads[count].parts);
+        ck_assert_uint_eq(read.check, reads[count].check);
+    }
+    ck_assert_uint_eq(count, COUNT_OF(reads));
+    ck_assert_uint_eq(trace_cause(trace), 1 << 21);
+    ck_assert_uint_eq(trace_answer_size(trace), 70000);
+    trace_release(trace);
+    buffer_free(&bytes);
 }
 END_TEST
 
@@ -357,6 +414,8 @@ UNIT_MAIN("engine", an_equal_answer_stops_a_change,
           a_missing_record_is_a_dependency, an_index_keeps_its_members_in_order,
           a_failure_is_not_remembered, a_dropped_answer_is_computed_again,
           queries_that_nothing_rests_on_are_freed, threads_compute_each_answer_once,
+          keys_of_all_lengths_stay_whole_while_their_memory_is_reused,
+          a_trace_gives_back_its_reads_and_the_size_of_its_answer,
           a_stored_trace_spares_the_work_only_while_it_holds,
           the_stored_cache_vouches_for_what_no_change_reached,
           a_run_without_a_cache_keeps_no_reads_and_still_sees_a_change,
