@@ -1,12 +1,14 @@
 /* Spares a run that looks at every output from checking each read of each stored trace. */
 #include "engine/internal.h"
 #include "util/memory.h"
+#include "util/parallel.h"
 
 #include <stdlib.h>
 
 enum {
     /* After a large change, most is better left to all cores. */
     NODES_PER_SECOND_LOOK = 32,
+    NODES_IN_A_TASK = 1024,
 };
 
 static bool has_stored_answer(struct query *query, uint32_t id) {
@@ -27,6 +29,26 @@ static bool reads_only(const struct trace *trace, const bool *is_unchanged) {
     return true;
 }
 
+struct comparison {
+    struct engine *engine;
+    bool *is_unchanged;
+};
+
+/* No other thread uses the engine yet, and each input is one task's alone. */
+static void compare_inputs(void *context, size_t task) {
+    const struct comparison *comparison = context;
+    struct nodes *nodes = &comparison->engine->nodes;
+    uint32_t start = (uint32_t)task * NODES_IN_A_TASK + 1;
+    for (uint32_t id = start; id < start + NODES_IN_A_TASK && id < nodes->end; id++) {
+        struct node *node = nodes_at(nodes, id);
+        if (node->was_fresh && node_is_input(node)) {
+            uint64_t stored = node->signature;
+            evaluate_input(comparison->engine, node);
+            comparison->is_unchanged[id] = node->signature == stored;
+        }
+    }
+}
+
 /* A node is stored after all that it read, so one pass in order of ids will do. */
 static void vouch(struct query *query, void *context) {
     (void)context;
@@ -34,15 +56,16 @@ static void vouch(struct query *query, void *context) {
     uint32_t end = nodes->end;
     bool *is_unchanged = memory_zeroed(end, sizeof *is_unchanged);
     uint32_t second_looks = end / NODES_PER_SECOND_LOOK + 1;
+    parallel_for(end / NODES_IN_A_TASK + 1, compare_inputs,
+                 &(struct comparison){query->engine, is_unchanged});
     snapshot_enter(query->snapshot);
     for (uint32_t id = 1; id < end; id++) {
         struct node *node = nodes_at(nodes, id);
         if (!node->was_fresh) {
             continue;
         }
-        /* An input has no trace to go by, nor has a query that reads nothing, such as which
-         * libraries are installed. */
-        if (node_is_input(node) || !node->trace) {
+        /* A query that reads nothing, such as which libraries are installed, has no trace. */
+        if (!node->trace) {
             is_unchanged[id] = has_stored_answer(query, id);
         } else if (reads_only(node->trace, is_unchanged)) {
             is_unchanged[id] = true;

@@ -114,9 +114,11 @@ void site_close(struct site *site) {
     }
     if (site->engine) {
         engine_finish(site->engine);
+    }
+    /* The end of the process frees the rest sooner. */
 #ifdef __SANITIZE_ADDRESS__
+    if (site->engine) {
         engine_close(site->engine);
-#endif
     }
     vault_close(&site->vault);
     vault_close(&site->vendor);
@@ -125,6 +127,7 @@ void site_close(struct site *site) {
     pthread_mutex_destroy(&site->refreshing);
     pthread_mutex_destroy(&site->inputs.outdated_mutex);
     free(site);
+#endif
 }
 
 int site_query(struct site *site, void (*function)(struct query *query, void *context),
