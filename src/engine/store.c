@@ -140,6 +140,9 @@ static bool has_much_unsaved(const struct store *store) {
 static void *save_now_and_then(void *argument) {
     struct store *store = argument;
     size_t work_before = store->engine->unsaved;
+    /* What the first scan put on the disk is all in use. Copying it beside readers would gain no
+     * room, and ext4 stalls saves while it frees the old file. */
+    uint64_t scanned = spill_written(store->spill);
     int64_t rests_until = 0;
     pthread_mutex_lock(&store->mutex);
     while (!store->is_finishing) {
@@ -151,10 +154,12 @@ static void *save_now_and_then(void *argument) {
         int64_t start = clock_milliseconds();
         if (!store->is_finishing && start >= rests_until &&
             ((work == work_before && has_much_unsaved(store)) ||
-             spill_written(store->spill) > SPILL_ALWAYS_ALLOWED + 4 * store->file_size)) {
+             spill_written(store->spill) >
+                 SPILL_ALWAYS_ALLOWED + 4 * (store->file_size + scanned))) {
             (void)flock(store->folder, LOCK_SH);
             pthread_mutex_unlock(&store->mutex);
             save(store);
+            scanned = 0;
             pthread_mutex_lock(&store->mutex);
             (void)flock(store->folder, store->is_finishing ? LOCK_SH : LOCK_UN);
             rests_until = start + (clock_milliseconds() - start) * REST_PER_WRITING;
