@@ -4,10 +4,10 @@
 
 #include "engine/database.h"
 #include "util/hash.h"
-#include "util/map.h"
 #include "util/memory.h"
 #include "util/path.h"
 #include "util/string_list.h"
+#include "util/table.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -45,12 +45,12 @@ struct stamp {
     int64_t mtime;          /* 0 for none */
     uint32_t revision;      /* the latest at which the path had this hash */
     uint32_t missing_since; /* the time of the last pruning, if it was missing then; else 0 */
+    char *doubted;          /* its path, if that has gone stale and has not been seen since */
 };
 
 struct mtimes {
     pthread_mutex_t mutex;
     struct table stamps; /* by the hash of a path */
-    struct map doubted;  /* the paths that have gone stale and have not been seen since */
     struct database database;
     size_t suspects; /* those that are new there since the last pruning, or were missing then */
     int64_t pruned_at;
@@ -70,10 +70,10 @@ struct mtimes *mtimes_open(const char *folder) {
 void mtimes_close(struct mtimes *mtimes) {
     size_t cursor = 0;
     for (struct stamp *stamp; (stamp = table_next(&mtimes->stamps, &cursor));) {
+        free(stamp->doubted);
         free(stamp);
     }
     table_free(&mtimes->stamps);
-    map_free(&mtimes->doubted);
     database_close(&mtimes->database);
     pthread_mutex_destroy(&mtimes->mutex);
     free(mtimes);
@@ -91,7 +91,8 @@ static void catch_up(struct mtimes *mtimes, const char *path, struct stamp *stam
     if (database_step(&mtimes->database, row)) {
         int64_t mtime = sqlite3_column_int64(row, 1);
         if (mtime > stamp->mtime && mtime <= UINT32_MAX) {
-            *stamp = (struct stamp){.hash = (uint64_t)sqlite3_column_int64(row, 0), .mtime = mtime};
+            stamp->hash = (uint64_t)sqlite3_column_int64(row, 0);
+            stamp->mtime = mtime;
         }
         sqlite3_reset(row);
     }
@@ -108,7 +109,8 @@ static void advance(struct mtimes *mtimes, const char *path, struct stamp *stamp
         catch_up(mtimes, path, stamp);
     }
     if (!fits(stamp, hash)) {
-        *stamp = (struct stamp){.hash = hash, .mtime = now > stamp->mtime ? now : stamp->mtime + 1};
+        stamp->hash = hash;
+        stamp->mtime = now > stamp->mtime ? now : stamp->mtime + 1;
     }
     if (storing) {
         sqlite3_stmt *put = about(mtimes, PUT, path);
@@ -136,7 +138,9 @@ int64_t mtimes_get(struct mtimes *mtimes, const char *path, uint64_t hash, uint3
         }
         stamp->revision = revision;
         stamp->missing_since = 0;
-        mtimes->suspects -= map_remove(&mtimes->doubted, path) && mtimes->suspects;
+        mtimes->suspects -= stamp->doubted && mtimes->suspects;
+        free(stamp->doubted);
+        stamp->doubted = NULL;
     }
     int64_t mtime = fits(stamp, hash) ? stamp->mtime : 0;
     pthread_mutex_unlock(&mtimes->mutex);
@@ -147,7 +151,7 @@ void mtimes_doubt(struct mtimes *mtimes, const char *path) {
     pthread_mutex_lock(&mtimes->mutex);
     struct stamp *stamp = table_get(&mtimes->stamps, hash_string(path));
     if (stamp) {
-        map_put(&mtimes->doubted, path)->value = stamp;
+        stamp->doubted = stamp->doubted ? stamp->doubted : memory_copy_string(path);
         mtimes->suspects++;
     }
     pthread_mutex_unlock(&mtimes->mutex);
@@ -172,10 +176,13 @@ static bool prune_step(struct mtimes *mtimes, size_t *cursor, int64_t now, mtime
     struct arena arena = {0};
     struct string_list paths = {.arena = &arena};
     struct string_list expired = paths;
-    for (const struct map_entry *entry;
-         paths.count < PATHS_IN_A_STEP && (entry = map_next(&mtimes->doubted, cursor));) {
-        string_list_add_copy(&paths, entry->key);
+    const struct stamp *next = NULL;
+    for (size_t i = 0; i < PATHS_IN_A_STEP && (next = table_next(&mtimes->stamps, cursor)); i++) {
+        if (next->doubted) {
+            string_list_add_copy(&paths, next->doubted);
+        }
     }
+    bool goes_on = next;
     pthread_mutex_unlock(&mtimes->mutex);
     bool is_missing[PATHS_IN_A_STEP];
     for (size_t i = 0; i < paths.count; i++) {
@@ -183,15 +190,15 @@ static bool prune_step(struct mtimes *mtimes, size_t *cursor, int64_t now, mtime
     }
     pthread_mutex_lock(&mtimes->mutex);
     for (size_t i = 0; i < paths.count; i++) {
-        struct stamp *stamp = map_get(&mtimes->doubted, paths.items[i]);
-        if (!stamp) {
+        struct stamp *stamp = table_get(&mtimes->stamps, hash_string(paths.items[i]));
+        if (!stamp->doubted) {
             continue;
         }
         if (is_missing[i] && stamp->missing_since && stamp->missing_since < now &&
             stamp->mtime < now) {
             string_list_add(&expired, paths.items[i]);
-            map_remove(&mtimes->doubted, paths.items[i]);
             table_remove(&mtimes->stamps, hash_string(paths.items[i]), stamp);
+            free(stamp->doubted);
             free(stamp);
         } else {
             stamp->missing_since = is_missing[i] ? (uint32_t)now : 0;
@@ -200,7 +207,7 @@ static bool prune_step(struct mtimes *mtimes, size_t *cursor, int64_t now, mtime
     }
     remove_rows(mtimes, &expired, now);
     arena_free(&arena);
-    return paths.count;
+    return goes_on;
 }
 
 void mtimes_prune(struct mtimes *mtimes, int64_t now, mtimes_exists *exists, void *context) {

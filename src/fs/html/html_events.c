@@ -5,6 +5,7 @@
 #include "fs/kernel/notifier.h"
 #include "fs/kernel/worker.h"
 #include "util/clock.h"
+#include "util/map.h"
 #include "util/memory.h"
 #include "util/path.h"
 
@@ -101,7 +102,7 @@ static void compare_listings(struct round *round, const char *folder, const char
 
 static bool is_held(struct html_tree *tree, const char *folder) {
     pthread_mutex_lock(&tree->lock);
-    bool held = map_get(&tree->folders, folder) != NULL;
+    bool held = html_tree_find(&tree->folders, folder) != NULL;
     pthread_mutex_unlock(&tree->lock);
     return held;
 }

@@ -37,10 +37,10 @@ struct html_node *html_pretence_look_up(struct html_tree *tree, struct html_node
     struct html_node *node = NULL;
     if (!is_target) {
         /* A folder on the way is the node that is watched, even if the site has lost it. */
-        node = map_get(&tree->folders, path);
+        node = html_tree_find(&tree->folders, path);
     } else if (call == EVENT_HELPER_MODIFY) {
         /* The kernel keeps the pages of the node that it has, in case they come out the same. */
-        node = map_get(&tree->files, path);
+        node = html_tree_find(&tree->files, path);
     }
     bool is_to_be_created =
         (call == EVENT_HELPER_CREATE || call == EVENT_HELPER_CREATE_FOLDER) && !creates;

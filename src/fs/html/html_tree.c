@@ -3,6 +3,7 @@
 #include "fs/html/html_retries.h"
 #include "fs/kernel/notifier.h"
 #include "util/clock.h"
+#include "util/hash.h"
 #include "util/memory.h"
 #include "util/path.h"
 
@@ -46,14 +47,23 @@ void html_tree_free(struct html_tree *tree) {
         free_node(node);
     }
     table_free(&tree->all);
-    map_free(&tree->files);
-    map_free(&tree->folders);
+    table_free(&tree->files);
+    table_free(&tree->folders);
     html_retries_free(tree->retries);
     pthread_mutex_destroy(&tree->lock);
     free(tree);
 }
 
-static struct map *map_of(struct html_tree *tree, const struct html_node *node) {
+struct html_node *html_tree_find(const struct table *nodes, const char *path) {
+    uint64_t hash = hash_string(path);
+    size_t cursor = 0;
+    struct html_node *node;
+    while ((node = table_find(nodes, hash, &cursor)) && strcmp(node->path, path) != 0) {
+    }
+    return node;
+}
+
+static struct table *table_of(struct html_tree *tree, const struct html_node *node) {
     return node->entry.is_folder ? &tree->folders : &tree->files;
 }
 
@@ -76,8 +86,7 @@ struct html_node *html_tree_add_stale(struct html_tree *tree, const struct html_
 
 static struct html_node *current_node(struct html_tree *tree, const struct html_node *model,
                                       const char *path) {
-    struct map_entry *slot = map_put(map_of(tree, model), path);
-    struct html_node *node = slot->value;
+    struct html_node *node = html_tree_find(table_of(tree, model), path);
     if (node && (node->entry.is_folder || (node->entry.hash == model->entry.hash &&
                                            node->entry.mtime == model->entry.mtime))) {
         node->parent = model->parent;
@@ -87,9 +96,11 @@ static struct html_node *current_node(struct html_tree *tree, const struct html_
     }
     if (node) {
         node->stale = true;
+        table_remove(table_of(tree, node), hash_string(path), node);
     }
-    slot->value = add_node(tree, model, path);
-    return slot->value;
+    node = add_node(tree, model, path);
+    table_add(table_of(tree, node), hash_string(path), node);
+    return node;
 }
 
 struct html_node *html_tree_enter(struct html_tree *tree, const struct html_node *model,
@@ -115,9 +126,7 @@ void html_tree_forget(struct html_tree *tree, struct html_node *node, uint64_t l
     if (unused) {
         tree->pins.weight -= node->pin_round == tree->pins.round ? node->weight : 0;
         table_remove(&tree->all, fs_address_hash(node), node);
-        if (map_get(map_of(tree, node), node->path) == node) {
-            map_remove(map_of(tree, node), node->path);
-        }
+        table_remove(table_of(tree, node), hash_string(node->path), node);
     }
     pthread_mutex_unlock(&tree->lock);
     if (unused) {
@@ -141,9 +150,8 @@ void html_tree_add_user(struct html_tree *tree, struct html_node *node,
 
 void html_tree_drop_files(struct html_tree *tree) {
     struct buffer notices = {0};
-    const struct map_entry *slot;
-    for (size_t cursor = 0; (slot = map_next(&tree->files, &cursor));) {
-        struct html_node *node = slot->value;
+    struct html_node *node;
+    for (size_t cursor = 0; (node = table_next(&tree->files, &cursor));) {
         node->stale = true;
         notify_helper_write_name(&notices, node->parent, path_name(node->path), false);
     }
@@ -178,22 +186,22 @@ static void drop_folder(struct batch *batch, const struct html_node *node, bool 
 }
 
 static void drop_everything(struct batch *batch) {
-    const struct map_entry *slot;
-    for (size_t cursor = 0; (slot = map_next(&batch->tree->files, &cursor));) {
-        drop_file(batch, slot->value, false);
+    struct html_node *node;
+    for (size_t cursor = 0; (node = table_next(&batch->tree->files, &cursor));) {
+        drop_file(batch, node, false);
     }
-    for (size_t cursor = 0; (slot = map_next(&batch->tree->folders, &cursor));) {
-        drop_folder(batch, slot->value, true);
+    for (size_t cursor = 0; (node = table_next(&batch->tree->folders, &cursor));) {
+        drop_folder(batch, node, true);
     }
 }
 
 static void drop_changed(struct batch *batch, const struct site_change *change) {
     if (change->kind != SITE_LISTING_STALE) {
-        drop_file(batch, map_get(&batch->tree->files, change->path),
+        drop_file(batch, html_tree_find(&batch->tree->files, change->path),
                   change->kind == SITE_FILE_STALE);
     }
     if (change->kind != SITE_FILE_STALE) {
-        drop_folder(batch, map_get(&batch->tree->folders, change->path),
+        drop_folder(batch, html_tree_find(&batch->tree->folders, change->path),
                     change->kind == SITE_PATH_REMOVED);
     }
 }

@@ -6,7 +6,7 @@
 
 #include "fs/kernel/event_helper.h"
 #include "fs/kernel/inode.h"
-#include "util/map.h"
+#include "util/table.h"
 
 #include <pthread.h>
 
@@ -30,8 +30,8 @@ struct html_node {
 struct html_tree {
     struct fs *fs;
     pthread_mutex_t lock;
-    struct map files; /* the newest node of each path */
-    struct map folders;
+    struct table files; /* the newest node of each path, by its hash */
+    struct table folders;
     struct table all;
     struct html_retries *retries;
     _Atomic uint64_t generation; /* counts change sets */
@@ -51,6 +51,9 @@ struct html_tree {
 
 struct html_tree *html_tree_create(struct fs *fs);
 void html_tree_free(struct html_tree *tree);
+
+/* With the lock held, the node of a path in `files` or `folders`, or NULL. */
+struct html_node *html_tree_find(const struct table *nodes, const char *path);
 
 /* The node for what the site said of `path`, with one more lookup. `generation` is the tree's from
  * before the site was asked. If the site changed in between, the answer may be old and its
