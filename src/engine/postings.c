@@ -63,7 +63,7 @@ static struct postings *make_writable(struct postings *postings, uint32_t extra)
     if (!only && postings->owners == 1 && count + extra <= postings->capacity) {
         return postings;
     }
-    uint32_t capacity = count + count / 2 + 2;
+    uint32_t capacity = count + count / 4 + 1;
     struct postings *copy = memory_allocate(sizeof *copy + capacity * sizeof *copy->names);
     copy->signature = postings_signature(postings);
     atomic_init(&copy->owners, 1);

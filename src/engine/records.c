@@ -10,7 +10,8 @@
 _Static_assert(offsetof(struct records_entry, name) % 2 == 0, "as postings.h needs");
 
 enum {
-    ROOM_SIZE = 1000 * 1000, /* just below a size that malloc() rounds up to */
+    ROOM_SIZE = 1000 * 1000,          /* just below a size that malloc() rounds up to */
+    RECORDS_INDEXED_TOGETHER = 16384, /* bounds the memory for sorting their keys */
 };
 
 enum packed_part {
@@ -230,7 +231,7 @@ struct records_entry *records_load(struct records *records, const char *name, st
     return entry;
 }
 
-/* The keys of all loaded records, sorted by shard and then by record. */
+/* The keys of some loaded records, sorted by shard and then by record. */
 struct indexing {
     struct records *records;
     struct records_entry *const *loaded;
@@ -249,7 +250,7 @@ static void index_shard(void *context, size_t shard) {
     }
 }
 
-void records_index(struct records *records, struct records_entry *const *loaded, size_t count) {
+static void index_some(struct records *records, struct records_entry *const *loaded, size_t count) {
     struct arena arena = {0};
     struct indexing indexing = {records, loaded,
                                 .name_hashes = arena_allocate(&arena, count * sizeof(uint64_t))};
@@ -277,6 +278,14 @@ void records_index(struct records *records, struct records_entry *const *loaded,
     }
     parallel_for(RECORDS_SHARDS, index_shard, &indexing);
     arena_free(&arena);
+}
+
+void records_index(struct records *records, struct records_entry *const *loaded, size_t count) {
+    for (size_t done = 0; done < count; done += RECORDS_INDEXED_TOGETHER) {
+        size_t left = count - done;
+        index_some(records, loaded + done,
+                   left < RECORDS_INDEXED_TOGETHER ? left : RECORDS_INDEXED_TOGETHER);
+    }
 }
 
 const struct blob *records_get(const struct records *records, const struct records_past *past,

@@ -60,6 +60,42 @@ START_TEST(an_index_keeps_its_members_in_order) {
 }
 END_TEST
 
+START_TEST(a_first_change_of_many_records_is_indexed_like_any_other) {
+    enum {
+        COUNT = 17000
+    };
+    struct arena arena = {0};
+    struct engine_update *updates = arena_zeroed(&arena, COUNT, sizeof *updates);
+    char answers[2][3][100];
+    for (size_t is_first = 0; is_first < 2; is_first++) {
+        start(NULL, "", 4096);
+        if (!is_first) {
+            put("earlier", 0);
+        }
+        for (int i = 0; i < COUNT; i++) {
+            struct value_writer out = VALUE_WRITER_IN(&arena);
+            struct string_list keys = {.arena = &arena};
+            value_put_number(&out, NULL, i);
+            string_list_add(&keys, arena_format(&arena, "%d", i % 4000));
+            string_list_add(&keys, arena_format(&arena, "only %d", i));
+            updates[i] =
+                (struct engine_update){arena_format(&arena, "%d", COUNT - i),
+                                       i == 1 ? NULL : engine_pack(value_finish(&out), &keys, 0)};
+        }
+        engine_apply(engine, updates, COUNT, note_stale, NULL);
+        put("9999", REMOVED);
+        const char *const asked[] = {"1", "3001", "only 7002"};
+        for (size_t i = 0; i < COUNT_OF(asked); i++) {
+            (void)snprintf(answers[is_first][i], sizeof answers[0][0], "%s", ask(&total, asked[i]));
+            ck_assert_str_eq(answers[is_first][i], answers[0][i]);
+        }
+        stop();
+    }
+    ck_assert_str_eq(answers[1][0], "12999 4999 8999 999 40004");
+    arena_free(&arena);
+}
+END_TEST
+
 START_TEST(a_failure_is_not_remembered) {
     start(NULL, "", 4096);
     put("a", 1);
@@ -412,8 +448,9 @@ END_TEST
 UNIT_MAIN("engine", an_equal_answer_stops_a_change,
           a_stale_output_is_reported_once_and_kept_if_the_change_is_undone,
           a_missing_record_is_a_dependency, an_index_keeps_its_members_in_order,
-          a_failure_is_not_remembered, a_dropped_answer_is_computed_again,
-          queries_that_nothing_rests_on_are_freed, threads_compute_each_answer_once,
+          a_first_change_of_many_records_is_indexed_like_any_other, a_failure_is_not_remembered,
+          a_dropped_answer_is_computed_again, queries_that_nothing_rests_on_are_freed,
+          threads_compute_each_answer_once,
           keys_of_all_lengths_stay_whole_while_their_memory_is_reused,
           a_trace_gives_back_its_reads_and_the_size_of_its_answer,
           a_stored_trace_spares_the_work_only_while_it_holds,
