@@ -124,7 +124,7 @@ class Json(harness.Case):
         titles = {f"N{i}.md": "t" * (90_000 if i == 77 else 1 + i % 50) for i in range(2100)}
         site = self.export({name: f"---\ntitle: {title}\n---" for name, title in titles.items()})
         entries = json.loads(site["static/contentIndex.json"]).items()
-        self.assertEqual([(name, entry["title"]) for name, entry in entries], sorted(titles.items()))
+        self.assertEqual([(name, page["title"]) for name, page in entries], sorted(titles.items()))
 
     def test_xrefmap_prefers_uid_then_name_then_alias(self):
         site = self.export(
