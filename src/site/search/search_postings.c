@@ -16,82 +16,77 @@ enum {
     DERIVED = QUERY_LAZY | QUERY_EVICTABLE | QUERY_STORED,
 };
 
-/* One term's entries in the segments, in the order of their pages. */
-struct run {
-    struct search_terms_entry entry;
-    struct run *next;
-    struct run *last; /* set in the first */
+/* One term's entries in the segments so far. Its buffers are on the heap. */
+struct term {
+    struct buffer postings;
+    struct buffer followers;
+    const char *stems;
+    uint32_t last_id;
+    unsigned bucket;
+    char text[];
 };
 
-static void add_slice(struct table *runs, const struct value *slice) {
-    struct search_terms_entry entry;
-    for (size_t cursor = 0; search_segment_next(slice, &cursor, &entry);) {
-        uint64_t hash = hash_string(entry.term);
-        struct run *first = table_get(runs, hash);
-        struct run *run = arena_allocate(runs->arena, sizeof *run);
-        *run = (struct run){.entry = entry, .last = run};
-        if (first) {
-            first->last->next = run;
-            first->last = run;
-        } else {
-            table_add(runs, hash, run);
-        }
+static void add_entry(void *context, const struct search_terms_entry *entry) {
+    struct table *terms = context;
+    size_t length = strlen(entry->term);
+    uint64_t hash = hash_bytes(entry->term, length);
+    struct term *term = table_get(terms, hash);
+    if (!term) {
+        term = arena_allocate(terms->arena, sizeof *term + length + 1);
+        *term = (struct term){.stems = "", .bucket = entry->bucket};
+        memcpy(term->text, entry->term, length + 1);
+        table_add(terms, hash, term);
+    }
+    search_terms_append_gap(&term->postings, entry->first_id - term->last_id);
+    buffer_append(&term->postings, entry->postings, entry->postings_length);
+    buffer_append(&term->followers, entry->followers, entry->followers_length);
+    term->last_id = entry->last_id;
+    if (*entry->stems) {
+        term->stems = search_terms_join_stems(terms->arena, term->stems, entry->stems);
     }
 }
 
-static int compare_runs(const void *left, const void *right) {
-    const struct search_terms_entry *first = &(*(const struct run *const *)left)->entry;
-    const struct search_terms_entry *second = &(*(const struct run *const *)right)->entry;
+static int compare_terms(const void *left, const void *right) {
+    const struct term *first = *(const struct term *const *)left;
+    const struct term *second = *(const struct term *const *)right;
     if (first->bucket != second->bucket) {
         return first->bucket < second->bucket ? -1 : 1;
     }
-    return strcmp(first->term, second->term);
+    return strcmp(first->text, second->text);
 }
 
 /* The scripts of release 0.1 read the postings and pass over the rest, as it has no weight mark. */
-static void append_term(struct buffer *out, const struct run *first) {
-    const char *stems = "";
-    uint32_t id = 0;
-    for (const struct run *run = first; run; run = run->next) {
-        search_terms_append_gap(out, run->entry.first_id - id);
-        buffer_append_string(out, run->entry.postings);
-        id = run->entry.last_id;
-        stems = search_terms_join_stems(out->arena, stems, run->entry.stems);
+static void put_term(struct term *term, struct value_writer *out) {
+    struct buffer *text = &term->postings;
+    buffer_append_char(text, ' ');
+    buffer_append(text, term->followers.data, term->followers.length);
+    if (*term->stems) {
+        buffer_append_char(text, ' ');
+        buffer_append_string(text, term->stems);
     }
-    buffer_append_char(out, ' ');
-    for (const struct run *run = first; run; run = run->next) {
-        buffer_append_string(out, run->entry.followers);
-    }
-    if (*stems) {
-        buffer_append_char(out, ' ');
-        buffer_append_string(out, stems);
-    }
+    value_put_bytes(out, term->text, text->data, text->length);
+    buffer_free(&term->postings);
+    buffer_free(&term->followers);
 }
 
 /* A list with a map of terms for each bucket of a band. */
 static void compute_band(struct query *query, const char *key, struct value_writer *out) {
-    struct arena *arena = query_arena(query);
-    struct table runs = {.arena = arena};
+    struct table terms = {.arena = query_arena(query)};
     unsigned bits = search_segment_bits(query);
-    for (struct shard pages = {bits, 0}; pages.index < 1U << bits; pages.index++) {
-        add_slice(&runs, search_segment_slice(query, pages, shard_parse(key).index));
-        if (query_failed(query)) {
-            return;
-        }
+    for (struct shard pages = {bits, 0}; pages.index < 1U << bits && !query_failed(query);
+         pages.index++) {
+        search_segment_read(query, pages, shard_parse(key).index, add_entry, &terms);
     }
-    const struct run **sorted = arena_allocate(arena, runs.count * sizeof(struct run *));
-    for (size_t i = 0, cursor = 0; i < runs.count; i++) {
-        sorted[i] = table_next(&runs, &cursor);
+    struct term **sorted = arena_allocate(terms.arena, terms.count * sizeof(struct term *));
+    for (size_t i = 0, cursor = 0; i < terms.count; i++) {
+        sorted[i] = table_next(&terms, &cursor);
     }
-    qsort(sorted, runs.count, sizeof(struct run *), compare_runs);
-    struct buffer text = {.arena = arena};
+    qsort(sorted, terms.count, sizeof(struct term *), compare_terms);
     value_begin_list(out, NULL);
     for (size_t bucket = 0, i = 0; bucket < BAND_BUCKETS; bucket++) {
         value_begin_map(out, NULL);
-        for (; i < runs.count && sorted[i]->entry.bucket == bucket; i++) {
-            buffer_resize(&text, 0);
-            append_term(&text, sorted[i]);
-            value_put_bytes(out, sorted[i]->entry.term, text.data, text.length);
+        for (; i < terms.count && sorted[i]->bucket % BAND_BUCKETS == bucket; i++) {
+            put_term(sorted[i], out);
         }
         value_end(out);
     }

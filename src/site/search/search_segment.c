@@ -65,34 +65,8 @@ static void append_entry(void *slices, const struct search_terms_entry *entry) {
     buffer_append(out, &head, sizeof head);
     buffer_append(out, entry->term, strlen(entry->term) + 1);
     buffer_append(out, entry->stems, strlen(entry->stems) + 1);
-    buffer_append(out, entry->postings, strlen(entry->postings) + 1);
-    buffer_append(out, entry->followers, strlen(entry->followers) + 1);
-}
-
-static const char *take_string(const char **at) {
-    const char *string = *at;
-    *at += strlen(string) + 1;
-    return string;
-}
-
-bool search_segment_next(const struct value *slice, size_t *cursor,
-                         struct search_terms_entry *entry) {
-    if (*cursor >= value_length(slice)) {
-        return false;
-    }
-    const char *start = value_text(slice);
-    struct head head;
-    memcpy(&head, start + *cursor, sizeof head);
-    const char *at = start + *cursor + sizeof head;
-    entry->first_id = head.first_id;
-    entry->last_id = head.last_id;
-    entry->bucket = head.bucket_in_slice;
-    entry->term = take_string(&at);
-    entry->stems = take_string(&at);
-    entry->postings = take_string(&at);
-    entry->followers = take_string(&at);
-    *cursor = (size_t)(at - start);
-    return true;
+    buffer_append(out, entry->postings, entry->postings_length + 1);
+    buffer_append(out, entry->followers, entry->followers_length + 1);
 }
 
 static void compute_segment(struct query *query, const char *key, struct value_writer *out) {
@@ -139,8 +113,28 @@ static void compute_cutting(struct query *query, const char *segment, struct val
 QUERY_KIND(cutting_kind, .name = "search_cutting", .rank = RANK_SEARCH_PAGE_READER + 2,
            .flags = QUERY_LAZY, .compute = compute_cutting);
 
-const struct value *search_segment_slice(struct query *query, struct shard pages, unsigned slice) {
+void search_segment_read(struct query *query, struct shard pages, unsigned slice,
+                         search_terms_visitor *visit, void *context) {
     const char *segment = shard_name(query, pages);
+    const char *key = slice_key(query, segment, slice);
     query_summarize(query, &cutting_kind, segment);
-    return query_get(query, &slice_kind, slice_key(query, segment, slice));
+    const struct value *entries = query_get(query, &slice_kind, key);
+    for (const char *at = value_text(entries), *end = at + value_length(entries); at < end;) {
+        struct head head;
+        memcpy(&head, at, sizeof head);
+        struct search_terms_entry entry = {
+            .term = at + sizeof head,
+            .first_id = head.first_id,
+            .last_id = head.last_id,
+            .bucket = slice * SEARCH_SEGMENT_SLICE_BUCKETS + head.bucket_in_slice,
+        };
+        entry.stems = entry.term + strlen(entry.term) + 1;
+        entry.postings = entry.stems + strlen(entry.stems) + 1;
+        entry.postings_length = strlen(entry.postings);
+        entry.followers = entry.postings + entry.postings_length + 1;
+        entry.followers_length = strlen(entry.followers);
+        at = entry.followers + entry.followers_length + 1;
+        visit(context, &entry);
+    }
+    query_let_go(query, &slice_kind, key);
 }

@@ -19,10 +19,6 @@ enum {
 /* The shards of the pages that are segments have this many bits. */
 unsigned search_segment_bits(struct query *query);
 
-/* A string of entries, to be read with search_segment_next(). */
-const struct value *search_segment_slice(struct query *query, struct shard pages, unsigned slice);
-
-/* Reads the entry at `*cursor`, which starts at 0. Its bucket counts from the slice's first. False
- * past the last. Pure. */
-bool search_segment_next(const struct value *slice, size_t *cursor,
-                         struct search_terms_entry *entry);
+/* Calls `visit` for each term in one slice of a segment. */
+void search_segment_read(struct query *query, struct shard pages, unsigned slice,
+                         search_terms_visitor *visit, void *context);

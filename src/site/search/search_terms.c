@@ -14,7 +14,6 @@
 static const char weight_marks[] = "!#$%&()*,.:;=?@^";
 
 enum {
-    WEIGHT_MOST_OFTEN = 4,
     WEIGHT_STRESSED = 5,
     WEIGHT_LONG_NAME = 10,
     WEIGHT_ONE_WORD_NAME = 15,
@@ -67,7 +66,7 @@ struct term_list {
 struct search_terms {
     struct arena *arena;
     struct table terms;
-    struct posting *postings; /* from 1 */
+    struct posting *postings; /* from 1, so that 0 can stand for none */
     size_t posting_count;
     size_t posting_capacity;
     struct buffer lower;
@@ -107,7 +106,7 @@ static bool has_word(const char *words, const char *word, size_t length) {
 
 const char *search_terms_join_stems(struct arena *arena, const char *stems, const char *more) {
     if (!*stems || text_equal(stems, more)) {
-        return more;
+        return *stems ? stems : arena_string(arena, more);
     }
     for (const char *at = more; *at; at += strspn(at, " ")) {
         size_t length = strcspn(at, " ");
@@ -290,10 +289,8 @@ static unsigned weight_of(const struct term *term) {
     if (term->name_weight) {
         return term->name_weight;
     }
-    unsigned weight = 0;
-    while (weight < WEIGHT_MOST_OFTEN && term->mentions > 1U << weight) {
-        weight++;
-    }
+    uint32_t mentions = term->mentions;
+    unsigned weight = 0U + (mentions > 1) + (mentions > 2) + (mentions > 4) + (mentions > 8);
     return weight + (term->is_stressed ? WEIGHT_STRESSED : 0);
 }
 
@@ -320,8 +317,8 @@ void search_terms_end_page(struct search_terms *terms) {
         uint32_t place = (uint32_t)++terms->posting_count;
         terms->postings[place] = (struct posting){0, term->follower_bits,
                                                   terms->page_id & 0xfffffff, weight_of(term) & 15};
-        *(term->last_posting ? &terms->postings[term->last_posting].next : &term->first_posting) =
-            place;
+        terms->postings[term->last_posting].next = place;
+        term->first_posting = term->first_posting ? term->first_posting : place;
         term->last_posting = place;
         term->follower_bits = term->mentions = term->name_weight = 0;
         term->is_stressed = term->is_in_page = false;
@@ -343,8 +340,9 @@ static char *write_followers(char *digits, uint32_t bits) {
 static struct search_terms_entry entry_of(const struct search_terms *terms, const struct term *term,
                                           char *postings, char *followers) {
     uint32_t id = terms->postings[term->first_posting].id;
-    struct search_terms_entry entry = {term->text, term->stems, postings,    followers,
-                                       id,         id,          term->bucket};
+    struct search_terms_entry entry = {
+        term->text,    term->stems,           postings, followers, .first_id = id,
+        .last_id = id, .bucket = term->bucket};
     for (uint32_t place = term->first_posting; place; place = terms->postings[place].next) {
         const struct posting *posting = &terms->postings[place];
         postings += write_gap(postings, posting->id - entry.last_id);
@@ -353,12 +351,12 @@ static struct search_terms_entry entry_of(const struct search_terms *terms, cons
         entry.last_id = posting->id;
     }
     *postings = *followers = '\0';
+    entry.postings_length = (size_t)(postings - entry.postings);
+    entry.followers_length = (size_t)(followers - entry.followers);
     return entry;
 }
 
-void search_terms_finish(struct search_terms *terms,
-                         void (*visit)(void *context, const struct search_terms_entry *entry),
-                         void *context) {
+void search_terms_finish(struct search_terms *terms, search_terms_visitor *visit, void *context) {
     char *postings = arena_allocate(terms->arena, terms->page_count * (LONGEST_GAP + 1) + 1);
     char *followers = arena_allocate(terms->arena, terms->page_count * FOLLOWER_KINDS + 1);
     size_t cursor = 0;

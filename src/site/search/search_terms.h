@@ -28,23 +28,26 @@ void search_terms_add_tag(struct search_terms *terms, const char *written);
 void search_terms_add_length(struct search_terms *terms, size_t length);
 void search_terms_end_page(struct search_terms *terms);
 
-/* doc/Site files.md describes the three strings after the term. */
+/* doc/Site files.md describes stems, postings and followers. */
 struct search_terms_entry {
     const char *term;
     const char *stems;    /* "" if the term is its own stem */
     const char *postings; /* without the gap before the first page */
     const char *followers;
+    size_t postings_length;
+    size_t followers_length;
     uint32_t first_id;
     uint32_t last_id;
     unsigned bucket;
 };
 
+/* The entry lasts for the call. */
+typedef void search_terms_visitor(void *context, const struct search_terms_entry *entry);
+
 /* Calls `visit` for each term, in no order, and releases what the arena does not own. */
-void search_terms_finish(struct search_terms *terms,
-                         void (*visit)(void *context, const struct search_terms_entry *entry),
-                         void *context);
+void search_terms_finish(struct search_terms *terms, search_terms_visitor *visit, void *context);
 
 /* Appends the gap between two ids in a list of postings. Pure. */
 void search_terms_append_gap(struct buffer *out, uint32_t gap);
-/* `stems` with those of `more` that it lacks. Pure. */
+/* `stems` with those of `more` that it lacks. It does not borrow `more`. Pure. */
 const char *search_terms_join_stems(struct arena *arena, const char *stems, const char *more);

@@ -210,10 +210,17 @@ static size_t signs_length(const char *after, size_t left) {
 
 static size_t word_length(const char *word, size_t left) {
     size_t length = 0;
-    for (uint64_t others = 0; !others && left - length >= sizeof others;) {
+    for (; left - length >= sizeof(uint64_t); length += sizeof(uint64_t)) {
         uint64_t bytes = load_eight(word + length);
-        others = top_bits ^ mark_range(bytes, 'a', 'z') ^ mark_range(bytes, '0', '9');
-        length += others ? (size_t)__builtin_ctzll(others) / CHAR_BIT : sizeof others;
+        uint64_t others = top_bits ^ mark_range(bytes, 'a', 'z') ^ mark_range(bytes, '0', '9');
+        if (others) {
+            length += (size_t)__builtin_ctzll(others) / CHAR_BIT;
+            break;
+        }
+    }
+    /* Most words end so. */
+    if (length < left && word[length] == ' ') {
+        return length;
     }
     for (size_t step;
          length < left && classify(word + length, left - length, &step) == CLASS_WORD;) {
