@@ -29,10 +29,10 @@ enum {
 /* A term, or a word as it is written, or, most often, both. It is small, so that those of a segment
  * stay in the processor's cache. */
 struct term {
-    /* The terms of the word, in the language with this number. A query for it has the first. The
-     * others are the word with its article or without its signs, and its stem if that lies in
-     * another bucket. */
-    struct term *terms[MOST_TERMS_OF_WORD];
+    /* The terms of the word, in the language with this number; NULL if that is just itself. A query
+     * for it has the first. The others are the word with its article or without its signs, and its
+     * stem if that lies in another bucket. */
+    struct term **terms;
     uint32_t language_number;
     uint8_t term_count;
 
@@ -44,17 +44,21 @@ struct term {
     uint32_t follower_bits;
 
     const char *stems;
-    uint32_t first_posting; /* 0 if it is only a word */
-    uint32_t last_posting;
+    uint32_t postings; /* how many; once they are sorted, where they end */
     uint16_t bucket;
     char text[];
 };
 
 struct posting {
-    uint32_t next; /* of the same term, or 0 */
     uint32_t follower_bits;
     uint32_t id : 28;
     uint32_t weight : 4;
+};
+
+/* Postings are noted in the order of their pages, and sorted by term at the end. */
+struct noted_posting {
+    struct term *term;
+    struct posting posting;
 };
 
 struct term_list {
@@ -66,7 +70,8 @@ struct term_list {
 struct search_terms {
     struct arena *arena;
     struct table terms;
-    struct posting *postings; /* from 1, so that 0 can stand for none */
+    struct term_list all;
+    struct noted_posting *postings;
     size_t posting_count;
     size_t posting_capacity;
     struct buffer lower;
@@ -86,11 +91,13 @@ struct search_terms *search_terms_create(struct arena *arena, const char *langua
     return terms;
 }
 
-static inline void reserve(struct term_list *list, size_t extra) {
-    if (list->count + extra > list->capacity) {
+/* The place after the last item. */
+static inline struct term **make_room(struct term_list *list) {
+    if (list->count == list->capacity) {
         list->items =
-            memory_grow(list->items, &list->capacity, list->count + extra, sizeof(struct term *));
+            memory_grow(list->items, &list->capacity, list->count + 1, sizeof(struct term *));
     }
+    return &list->items[list->count];
 }
 
 static bool has_word(const char *words, const char *word, size_t length) {
@@ -120,12 +127,14 @@ const char *search_terms_join_stems(struct arena *arena, const char *stems, cons
 
 static struct term *add_term(struct search_terms *terms, uint64_t hash, const char *text,
                              size_t length) {
-    struct term *term = arena_allocate(terms->arena, sizeof *term + length + 1);
+    struct term *term = arena_allocate(terms->arena, offsetof(struct term, text) + length + 1);
     *term = (struct term){.stems = ""};
     memcpy(term->text, text, length);
     term->text[length] = '\0';
     term->bucket = (uint16_t)search_words_bucket(term->text);
     table_add(&terms->terms, hash, term);
+    *make_room(&terms->all) = term;
+    terms->all.count++;
     search_stemmer_expect(terms->stemmer, text, length);
     return term;
 }
@@ -153,56 +162,59 @@ static void note_stem(struct arena *arena, struct term *term, const char *stem) 
     term->stems = search_terms_join_stems(arena, term->stems, change);
 }
 
-static struct term *give_term(struct search_terms *terms, struct term *word, const char *text) {
-    return word->terms[word->term_count++] =
-               text == word->text ? word : term_of(terms, text, strlen(text));
-}
-
 /* A stem lies in another bucket than its word if it is very short ("use" of "using") or lacks a
- * prefix. The term "use~" then lets a query for any other form find the page. */
-static void add_stem(struct search_terms *terms, struct term *word, size_t length) {
-    struct term *term = word->terms[0];
+ * prefix. Then this returns the term "use~", which lets a query for any other form find the page.
+ */
+static struct term *add_stem(struct search_terms *terms, const char *word, struct term *term) {
+    size_t length = strlen(word);
+    if (!terms->stemmer || length > LONGEST_STEMMED_WORD) {
+        return NULL;
+    }
     size_t stem_length = length;
-    const char *stem = search_stemmer_stem(terms->stemmer, word->text, &stem_length);
-    if (term == word && stem_length == length && memcmp(stem, word->text, length) == 0) {
-        return;
+    const char *stem = search_stemmer_stem(terms->stemmer, word, &stem_length);
+    if (term->text == word && stem_length == length && memcmp(stem, word, length) == 0) {
+        return NULL;
     }
     stem = search_words_term(terms->arena, arena_copy(terms->arena, stem, stem_length));
     if (!*stem || text_equal(stem, term->text)) {
-        return;
+        return NULL;
     }
     note_stem(terms->arena, term, stem);
-    if (search_words_bucket(stem) != term->bucket) {
-        struct term *far = give_term(terms, word, arena_concat(terms->arena, stem, "~"));
-        note_stem(terms->arena, far, term->text);
+    if (search_words_bucket(stem) == term->bucket) {
+        return NULL;
     }
+    struct term *far = term_of(terms, arena_concat(terms->arena, stem, "~"), strlen(stem) + 1);
+    note_stem(terms->arena, far, term->text);
+    return far;
 }
 
 static void find_terms(struct search_terms *terms, struct term *word) {
     const char *whole = search_words_term(terms->arena, word->text);
     const char *bare = search_words_without_article(whole);
     bool has_only_letters = search_words_letters(whole);
-    word->language_number = terms->language_number;
-    word->term_count = 0;
-    if (!*whole) {
-        return;
+    struct term *found[MOST_TERMS_OF_WORD] = {0};
+    uint8_t count = 0;
+    if (*whole) {
+        found[count++] = bare == word->text ? word : term_of(terms, bare, strlen(bare));
     }
-    give_term(terms, word, bare);
     if (bare != whole) {
-        give_term(terms, word, whole);
+        found[count++] = term_of(terms, whole, strlen(whole));
     } else if (!has_only_letters && strpbrk(whole, "+#")) {
-        give_term(terms, word, arena_copy(terms->arena, whole, strcspn(whole, "+#")));
+        found[count++] = term_of(terms, whole, strcspn(whole, "+#"));
     }
-    size_t length = strlen(word->text);
-    if (terms->stemmer && length <= LONGEST_STEMMED_WORD && has_only_letters) {
-        add_stem(terms, word, length);
+    if (has_only_letters && (found[count] = add_stem(terms, word->text, found[0]))) {
+        count++;
     }
+    word->terms = count == 1 && found[0] == word
+                      ? NULL
+                      : memcpy(arena_allocate(terms->arena, sizeof found), found, sizeof found);
+    word->term_count = count;
+    word->language_number = terms->language_number;
 }
 
 static inline struct term *put_in_page(struct search_terms *terms, struct term *term) {
-    reserve(&terms->in_page, 1);
     /* Whether it is new there is too hard to predict for a branch. */
-    terms->in_page.items[terms->in_page.count] = term;
+    *make_room(&terms->in_page) = term;
     terms->in_page.count += !term->is_in_page;
     term->is_in_page = true;
     return term;
@@ -210,8 +222,8 @@ static inline struct term *put_in_page(struct search_terms *terms, struct term *
 
 static void add_word(void *context, const char *text, size_t length) {
     struct search_terms *terms = context;
-    reserve(&terms->words, 1);
-    terms->words.items[terms->words.count++] = term_of(terms, text, length);
+    *make_room(&terms->words) = term_of(terms, text, length);
+    terms->words.count++;
 }
 
 void search_terms_add(struct search_terms *terms, const char *text, size_t length,
@@ -224,7 +236,8 @@ void search_terms_add(struct search_terms *terms, const char *text, size_t lengt
     size_t name_weight = count > WEIGHT_ONE_WORD_NAME - WEIGHT_LONG_NAME
                              ? WEIGHT_LONG_NAME
                              : WEIGHT_ONE_WORD_NAME + 1 - count;
-    const struct term *previous = NULL;
+    struct term **previous = NULL;
+    size_t previous_count = 0;
     for (size_t at = 0; at < count; at++) {
         struct term *word = terms->words.items[at];
         if (word->language_number != terms->language_number) {
@@ -233,8 +246,9 @@ void search_terms_add(struct search_terms *terms, const char *text, size_t lengt
         if (!word->term_count) {
             continue;
         }
+        struct term **own = word->terms ? word->terms : &terms->words.items[at];
         for (size_t i = 0; i < word->term_count; i++) {
-            struct term *term = put_in_page(terms, word->terms[i]);
+            struct term *term = put_in_page(terms, own[i]);
             if (place == SEARCH_TERMS_IN_TEXT) {
                 term->mentions++;
             } else if (place == SEARCH_TERMS_STRESSED) {
@@ -243,10 +257,11 @@ void search_terms_add(struct search_terms *terms, const char *text, size_t lengt
                 term->name_weight = (uint8_t)name_weight;
             }
         }
-        for (size_t i = 0; previous && i < previous->term_count; i++) {
-            previous->terms[i]->follower_bits |= 1U << word->terms[0]->bucket % FOLLOWER_KINDS;
+        for (size_t i = 0; i < previous_count; i++) {
+            previous[i]->follower_bits |= 1U << own[0]->bucket % FOLLOWER_KINDS;
         }
-        previous = word;
+        previous = own;
+        previous_count = word->term_count;
     }
 }
 
@@ -311,15 +326,12 @@ void search_terms_append_gap(struct buffer *out, uint32_t gap) {
 void search_terms_end_page(struct search_terms *terms) {
     terms->postings =
         memory_grow(terms->postings, &terms->posting_capacity,
-                    terms->posting_count + terms->in_page.count + 1, sizeof *terms->postings);
+                    terms->posting_count + terms->in_page.count, sizeof *terms->postings);
     for (size_t i = 0; i < terms->in_page.count; i++) {
         struct term *term = terms->in_page.items[i];
-        uint32_t place = (uint32_t)++terms->posting_count;
-        terms->postings[place] = (struct posting){0, term->follower_bits,
-                                                  terms->page_id & 0xfffffff, weight_of(term) & 15};
-        terms->postings[term->last_posting].next = place;
-        term->first_posting = term->first_posting ? term->first_posting : place;
-        term->last_posting = place;
+        terms->postings[terms->posting_count++] = (struct noted_posting){
+            term, {term->follower_bits, terms->page_id & 0xfffffff, weight_of(term) & 15}};
+        term->postings++;
         term->follower_bits = term->mentions = term->name_weight = 0;
         term->is_stressed = term->is_in_page = false;
     }
@@ -337,14 +349,17 @@ static char *write_followers(char *digits, uint32_t bits) {
     return digits;
 }
 
-static struct search_terms_entry entry_of(const struct search_terms *terms, const struct term *term,
-                                          char *postings, char *followers) {
-    uint32_t id = terms->postings[term->first_posting].id;
-    struct search_terms_entry entry = {
-        term->text,    term->stems,           postings, followers, .first_id = id,
-        .last_id = id, .bucket = term->bucket};
-    for (uint32_t place = term->first_posting; place; place = terms->postings[place].next) {
-        const struct posting *posting = &terms->postings[place];
+static struct search_terms_entry entry_of(const struct term *term, const struct posting *posting,
+                                          const struct posting *end, char *postings,
+                                          char *followers) {
+    struct search_terms_entry entry = {.term = term->text,
+                                       .stems = term->stems,
+                                       .postings = postings,
+                                       .followers = followers,
+                                       .first_id = posting->id,
+                                       .last_id = posting->id,
+                                       .bucket = term->bucket};
+    for (; posting < end; posting++) {
         postings += write_gap(postings, posting->id - entry.last_id);
         *postings++ = weight_marks[posting->weight];
         followers = write_followers(followers, posting->follower_bits);
@@ -356,19 +371,35 @@ static struct search_terms_entry entry_of(const struct search_terms *terms, cons
     return entry;
 }
 
+static struct posting *sort_postings(struct search_terms *terms) {
+    struct posting *sorted = arena_allocate(terms->arena, terms->posting_count * sizeof *sorted);
+    for (uint32_t i = 0, start = 0; i < terms->all.count; i++) {
+        uint32_t count = terms->all.items[i]->postings;
+        terms->all.items[i]->postings = start;
+        start += count;
+    }
+    for (size_t i = 0; i < terms->posting_count; i++) {
+        sorted[terms->postings[i].term->postings++] = terms->postings[i].posting;
+    }
+    return sorted;
+}
+
 void search_terms_finish(struct search_terms *terms, search_terms_visitor *visit, void *context) {
     char *postings = arena_allocate(terms->arena, terms->page_count * (LONGEST_GAP + 1) + 1);
     char *followers = arena_allocate(terms->arena, terms->page_count * FOLLOWER_KINDS + 1);
-    size_t cursor = 0;
-    for (const struct term *term; (term = table_next(&terms->terms, &cursor));) {
-        if (term->first_posting) {
-            struct search_terms_entry entry = entry_of(terms, term, postings, followers);
+    const struct posting *sorted = sort_postings(terms);
+    for (size_t i = 0, start = 0; i < terms->all.count; start = terms->all.items[i++]->postings) {
+        const struct term *term = terms->all.items[i];
+        if (term->postings > start) {
+            struct search_terms_entry entry =
+                entry_of(term, sorted + start, sorted + term->postings, postings, followers);
             visit(context, &entry);
         }
     }
     search_stemmer_close(terms->stemmer);
     table_free(&terms->terms);
     free(terms->postings);
+    free(terms->all.items);
     free(terms->words.items);
     free(terms->in_page.items);
 }
