@@ -79,8 +79,8 @@ struct search_terms {
     struct term_list in_page;
     size_t page_count;
     uint32_t page_id;
-    uint32_t language_number; /* goes up whenever the language changes */
     const char *language;
+    uint32_t language_number; /* a hash of it, and never 0 */
     const char *usual_language;
     struct search_stemmer *stemmer;
 };
@@ -127,7 +127,7 @@ const char *search_terms_join_stems(struct arena *arena, const char *stems, cons
 
 static struct term *add_term(struct search_terms *terms, uint64_t hash, const char *text,
                              size_t length) {
-    struct term *term = arena_allocate(terms->arena, offsetof(struct term, text) + length + 1);
+    struct term *term = arena_allocate(terms->arena, sizeof *term + length + 1);
     *term = (struct term){.stems = ""};
     memcpy(term->text, text, length);
     term->text[length] = '\0';
@@ -163,8 +163,7 @@ static void note_stem(struct arena *arena, struct term *term, const char *stem) 
 }
 
 /* A stem lies in another bucket than its word if it is very short ("use" of "using") or lacks a
- * prefix. Then this returns the term "use~", which lets a query for any other form find the page.
- */
+ * prefix. Then this returns the term "use~", by which a query for another form finds the page. */
 static struct term *add_stem(struct search_terms *terms, const char *word, struct term *term) {
     size_t length = strlen(word);
     if (!terms->stemmer || length > LONGEST_STEMMED_WORD) {
@@ -191,7 +190,7 @@ static struct term *add_stem(struct search_terms *terms, const char *word, struc
 static void find_terms(struct search_terms *terms, struct term *word) {
     const char *whole = search_words_term(terms->arena, word->text);
     const char *bare = search_words_without_article(whole);
-    bool has_only_letters = search_words_letters(whole);
+    bool has_only_letters = *whole && search_words_letters(whole);
     struct term *found[MOST_TERMS_OF_WORD] = {0};
     uint8_t count = 0;
     if (*whole) {
@@ -294,7 +293,7 @@ void search_terms_begin_page(struct search_terms *terms, uint32_t id, const char
         search_stemmer_close(terms->stemmer);
         terms->stemmer = search_stemmer_open(language);
         terms->language = language;
-        terms->language_number++;
+        terms->language_number = (uint32_t)hash_string(language) | 1;
     }
 }
 
