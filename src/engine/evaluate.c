@@ -181,8 +181,8 @@ static bool is_still_true(struct attempt *attempt) {
 }
 
 static void unclaim_and_unlock(struct nodes *nodes, struct attempt *attempt) {
-    if (!attempt->snapshot->is_change) {
-        atomic_store_explicit(&attempt->node->claimed, false, memory_order_release);
+    if (!attempt->snapshot->is_change &&
+        atomic_exchange(&attempt->node->claim, NODE_UNCLAIMED) == NODE_AWAITED) {
         pthread_cond_broadcast(&nodes->unclaimed);
     }
     pthread_mutex_unlock(&nodes->mutex);
@@ -218,12 +218,15 @@ static void publish(struct attempt *attempt) {
 /* Returns false, having waited for its turn, if another thread had the node. A change takes no
  * claim, since it must not wait. */
 static bool claim(struct nodes *nodes, struct snapshot *snapshot, struct node *node) {
-    if (snapshot->is_change || !atomic_exchange(&node->claimed, true)) {
+    unsigned char unclaimed = NODE_UNCLAIMED;
+    if (snapshot->is_change ||
+        atomic_compare_exchange_strong(&node->claim, &unclaimed, NODE_CLAIMED)) {
         return true;
     }
     snapshot_leave(snapshot);
     pthread_mutex_lock(&nodes->mutex);
-    while (node->claimed) {
+    while (node->claim != NODE_UNCLAIMED) {
+        node->claim = NODE_AWAITED; /* a claim ends only under the mutex */
         pthread_cond_wait(&nodes->unclaimed, &nodes->mutex);
     }
     pthread_mutex_unlock(&nodes->mutex);

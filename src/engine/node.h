@@ -21,6 +21,12 @@ enum node_state {
     NODE_FRESH, /* its answer holds, and all that it read is fresh too */
 };
 
+enum node_claim {
+    NODE_UNCLAIMED,
+    NODE_CLAIMED, /* a thread is working on its answer */
+    NODE_AWAITED, /* and another waits for that */
+};
+
 enum {
     NODE_INLINE_READERS = 2,
     NODE_READER_BITS = 28, /* enough for two words from each node that there can be */
@@ -38,7 +44,7 @@ struct node {
     unsigned char kind_number;
     _Atomic unsigned char state;
     _Atomic unsigned char epoch; /* when it was last asked for: see sweep.c */
-    atomic_bool claimed;         /* a thread is working on its answer */
+    _Atomic unsigned char claim;
     /* The ids of the nodes that read it. A record has the mask of the parts read after each. */
     union {
         uint32_t few[NODE_INLINE_READERS];
