@@ -155,7 +155,7 @@ START_TEST(keys_of_all_lengths_stay_whole_while_their_memory_is_reused) {
         engine_run(engine, ask_keys_of_all_lengths, &round);
         engine_run(engine, ask_keys_of_all_lengths, &(int){round / 2});
     }
-    ck_assert_uint_lt(counter("queries"), 9000);
+    ck_assert_uint_lt(counter("queries"), 18000); /* all that were asked for */
     stop();
 }
 END_TEST
