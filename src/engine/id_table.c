@@ -89,13 +89,14 @@ void id_table_reserve(struct id_table *table, size_t count) {
 }
 
 void id_table_remove(struct id_table *table, uint64_t hash, uint32_t id) {
-    struct slots slots = slots_of(table, shard_number(hash));
+    size_t number = shard_number(hash);
+    struct slots slots = {table->shards[number]->slots, table->capacities[number]};
     uint32_t steps = 0;
     struct slot *slot;
     while ((slot = slot_at(slots, (uint32_t)hash, steps++))->id != id) {
     }
     slot->id = 0;
-    table->counts[shard_number(hash)]--;
+    table->counts[number]--;
     /* Those that follow are placed anew, so that no search stops short at the gap. */
     while ((slot = slot_at(slots, (uint32_t)hash, steps++))->id) {
         place(slots, slot->hash, atomic_exchange(&slot->id, 0));

@@ -252,8 +252,8 @@ static void index_shard(void *context, size_t shard) {
 
 static void index_some(struct records *records, struct records_entry *const *loaded, size_t count) {
     struct arena arena = {0};
-    struct indexing indexing = {records, loaded,
-                                .name_hashes = arena_allocate(&arena, count * sizeof(uint64_t))};
+    struct indexing indexing = {.records = records, .loaded = loaded};
+    indexing.name_hashes = arena_allocate(&arena, count * sizeof *indexing.name_hashes);
     size_t sizes[RECORDS_SHARDS] = {0};
     for (size_t i = 0; i < count; i++) {
         indexing.name_hashes[i] = hash_string(loaded[i]->name);
