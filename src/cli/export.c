@@ -36,6 +36,7 @@ static const char help[] =
 enum {
     LARGEST_BATCH = 64,
     FEWEST_BATCHES = 64,
+    LARGEST_RUN_SIZE = 1000 * 1000,
 };
 
 /* A batch is a run of files in one folder, which is opened once for all of them. */
@@ -68,6 +69,18 @@ static int open_parent(const struct export_job *job, const char *path) {
     return folder;
 }
 
+/* Renders a run of the files from `start` on, and returns where it ends. Taking turns with the kernel
+ * for each file would keep the code of neither in the processor's caches. */
+static size_t render_ahead(const struct export_job *job, size_t start, size_t end) {
+    struct site_entry entry;
+    for (uint64_t size = 0; start < end && size < LARGEST_RUN_SIZE; size += entry.size) {
+        if (site_stat(job->site, job->files.items[start++], &entry)) {
+            break;
+        }
+    }
+    return start;
+}
+
 static void export_batch(void *context, size_t batch) {
     struct batches *batches = context;
     struct export_job *job = batches->job;
@@ -78,7 +91,8 @@ static void export_batch(void *context, size_t batch) {
     }
     int folder = open_parent(job, job->files.items[start]);
     int error = folder < 0 ? folder : 0;
-    for (size_t index = start; !error && index < end; index++) {
+    for (size_t index = start, ready = start; !error && index < end; index++) {
+        ready = index == ready && job->was_empty ? render_ahead(job, index, end) : ready;
         error = export_file(job, folder, index);
     }
     if (folder >= 0) {
