@@ -8,6 +8,7 @@
 
 enum {
     FILES_PER_PROGRESS_REPORT = 256,
+    FEWEST_RUNS = 256, /* so that all cores have work */
 };
 
 static _Thread_local bool in_listener;
@@ -126,22 +127,23 @@ void batch_finish(struct batch *batch) {
 struct reading {
     struct batch *batch;
     const struct vault_changes *found;
-    struct read_item {
-        const char *source;
-        struct blob *packed;
-        bool differs;
-    } * results;
+    struct intake *results;
+    size_t run_length;
     pthread_t reporter;
     size_t reported;
 };
 
-static void read_item(void *context, size_t index) {
+static void read_run(void *context, size_t run) {
     struct reading *reading = context;
-    struct read_item *result = &reading->results[index];
     struct site *site = reading->batch->site;
-    result->differs =
-        intake_read(&site->inputs, site->style, result->source, &reading->found->items[index],
-                    engine_record(site->engine, result->source), &result->packed);
+    size_t index = run * reading->run_length;
+    size_t left = reading->found->count - index;
+    size_t count = left < reading->run_length ? left : reading->run_length;
+    struct intake *intakes = reading->results + index;
+    for (size_t i = 0; i < count; i++) {
+        intakes[i].former = engine_record(site->engine, intakes[i].source);
+    }
+    intake_read(&site->inputs, site->style, intakes, count);
     if (reading->batch->progress && pthread_equal(pthread_self(), reading->reporter) &&
         index >= reading->reported + FILES_PER_PROGRESS_REPORT) {
         reading->reported = index;
@@ -156,14 +158,17 @@ void batch_put_items(struct batch *batch, struct vault *vault, const struct vaul
     for (size_t i = 0; i < found->count; i++) {
         reading.results[i].source = path_join(
             &batch->arena, vault == &site->vendor ? INPUTS_VENDOR : "", found->items[i].path);
+        reading.results[i].item = &found->items[i];
     }
-    parallel_for(found->count, read_item, &reading);
+    size_t length = found->count / FEWEST_RUNS + 1;
+    reading.run_length = length < INTAKE_MOST_TOGETHER ? length : INTAKE_MOST_TOGETHER;
+    parallel_for((found->count + reading.run_length - 1) / reading.run_length, read_run, &reading);
     if (reading.reported) {
         batch->progress("Reading", found->count, found->count);
     }
     for (size_t i = 0; i < found->count; i++) {
         const struct vault_item *item = &found->items[i];
-        const struct read_item *result = &reading.results[i];
+        const struct intake *result = &reading.results[i];
         vault_remember(vault, item);
         if (result->differs) {
             struct record_header before =

@@ -14,6 +14,10 @@
 #include <errno.h>
 #include <string.h>
 
+enum {
+    LARGEST_RUN_SIZE = 256 * 1024,
+};
+
 static void add_link_keys(const char *source, const struct value *facts, struct string_list *keys) {
     struct string_list names = {.arena = keys->arena};
     resolve_add_other_names(source, value_get(facts, "aliases"), value_get(facts, "permalink"),
@@ -95,33 +99,54 @@ static const struct value *parse_new(struct inputs *inputs, const char *source,
     return value_finish(&facts);
 }
 
-/* Completes `header` and gives the facts. Returns -ENOENT if the file has gone since the scan. */
-static int examine_file(struct inputs *inputs, struct arena *arena, const char *source,
-                        const struct value *former, struct record_header *header,
-                        const struct value **facts) {
-    struct record_header before = record_header(former);
-    struct buffer bytes = {.arena = arena};
-    int error = record_read_file(inputs, source, header, &bytes);
-    if (error == -ENOENT) {
-        return error;
+/* What has been read of one file. */
+struct fetched {
+    struct arena arena;
+    struct record_header header;
+    struct buffer bytes;
+    int error; /* -ENOENT if the file has gone since the scan */
+};
+
+static void fetch(struct inputs *inputs, const struct address_style *style, struct intake *intake,
+                  struct fetched *file) {
+    struct vault_item *item = intake->item;
+    *file = (struct fetched){
+        .header = {.state = item->state,
+                   .address_style = style->id,
+                   .type = item->is_folder ? SOURCE_FOLDER : source_type_by_name(intake->source),
+                   .format = format_recognize(intake->source, "")},
+        .bytes.arena = &file->arena,
+    };
+    if (item->exists && !item->is_folder) {
+        file->error = record_read_file(inputs, intake->source, &file->header, &file->bytes);
+        item->exists = file->error != -ENOENT;
     }
-    if (error) {
-        *facts = facts_of_error(arena, error);
+}
+
+/* Completes the header and gives the facts. */
+static const struct value *examine(struct inputs *inputs, const char *source,
+                                   const struct value *former, struct fetched *file) {
+    struct arena *arena = &file->arena;
+    struct record_header *header = &file->header;
+    struct record_header before = record_header(former);
+    const struct value *facts = NULL;
+    if (file->error) {
+        facts = facts_of_error(arena, file->error);
         header->state.doubted_at = 1; /* so that each scan tries again */
-        if (!value_equal(*facts, record_facts(arena, former))) {
-            log_warning("%s: %s", source, value_text(value_get(*facts, "error")));
+        if (!value_equal(facts, record_facts(arena, former))) {
+            log_warning("%s: %s", source, value_text(value_get(facts, "error")));
         }
     } else if (header->content_hash && header->content_hash == before.content_hash) {
-        *facts = record_facts(arena, former);
+        facts = record_facts(arena, former);
         header->body_signature = before.body_signature;
         header->format = before.format;
         if (header->state.doubted_at && before.state.doubted_at) {
             header->state.doubted_at = before.state.doubted_at;
         }
     } else if (header->type != SOURCE_ATTACHMENT) {
-        *facts = parse_new(inputs, source, header, &bytes);
+        facts = parse_new(inputs, source, header, &file->bytes);
     }
-    return 0;
+    return facts;
 }
 
 struct blob *intake_restyle(const struct address_style *style, const char *source,
@@ -138,29 +163,36 @@ struct blob *intake_restyle(const struct address_style *style, const char *sourc
     return packed;
 }
 
-bool intake_read(struct inputs *inputs, const struct address_style *style, const char *source,
-                 struct vault_item *item, const struct value *former, struct blob **packed) {
-    struct arena arena = {0};
-    struct record_header header = {
-        .state = item->state,
-        .address_style = style->id,
-        .type = item->is_folder ? SOURCE_FOLDER : source_type_by_name(source),
-        .format = format_recognize(source, ""),
-    };
-    const struct value *facts = NULL;
-    if (item->exists && !item->is_folder) {
-        item->exists = examine_file(inputs, &arena, source, former, &header, &facts) == 0;
-        item->state = header.state;
-    }
-    *packed = NULL;
+static void take_in(struct inputs *inputs, const struct address_style *style, struct intake *intake,
+                    struct fetched *file) {
+    struct vault_item *item = intake->item;
     if (item->exists) {
-        const struct value *record = record_write(&arena, &header, item->target, facts);
-        if (!value_equal(record, former)) {
-            struct string_list keys = {.arena = &arena};
-            add_keys(style, source, &header, facts, &keys);
-            *packed = engine_pack(record, &keys, header.body_signature);
+        const struct value *facts =
+            item->is_folder ? NULL : examine(inputs, intake->source, intake->former, file);
+        item->state = file->header.state;
+        const struct value *record = record_write(&file->arena, &file->header, item->target, facts);
+        if (!value_equal(record, intake->former)) {
+            struct string_list keys = {.arena = &file->arena};
+            add_keys(style, intake->source, &file->header, facts, &keys);
+            intake->packed = engine_pack(record, &keys, file->header.body_signature);
         }
     }
-    arena_free(&arena);
-    return item->exists ? *packed != NULL : former != NULL;
+    intake->differs = item->exists ? intake->packed != NULL : intake->former != NULL;
+    arena_free(&file->arena);
+}
+
+/* Taking turns with the kernel for each file would keep the parser out of the processor's caches.
+ */
+void intake_read(struct inputs *inputs, const struct address_style *style, struct intake *intakes,
+                 size_t count) {
+    struct fetched files[INTAKE_MOST_TOGETHER];
+    for (size_t taken = 0, fetched = 0; taken < count;) {
+        for (size_t size = 0; fetched < count && size < LARGEST_RUN_SIZE; fetched++) {
+            fetch(inputs, style, &intakes[fetched], &files[fetched]);
+            size += files[fetched].bytes.length;
+        }
+        for (; taken < fetched; taken++) {
+            take_in(inputs, style, &intakes[taken], &files[taken]);
+        }
+    }
 }
