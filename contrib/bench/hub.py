@@ -38,18 +38,22 @@ class Hub:
         return [peers.Hugo(self.subject, *each) for each in found.items()]
 
     @functools.cached_property
-    def hugo_build(self):
-        """The name and the seconds of the faster Hugo's build."""
-        builds = [(f"{hugo.name}, build", median_of(self.runs, hugo.build)) for hugo in self.hugos]
-        return min(builds, key=lambda build: build[1])
+    def faster_hugo(self):
+        return min(self.hugos, key=lambda hugo: median_of(self.runs, hugo.build))
+
+    def compare_with_build(self, name, measure, better):
+        """The two take turns, since a shared machine's speed drifts. Returns our seconds."""
+        hugo = self.faster_hugo
+        rounds = [(measure(), hugo.build()) for _ in range(self.runs)]
+        ours, theirs = map(statistics.median, zip(*rounds))
+        compare(name, ours, f"{hugo.name}, build", theirs, better=better)
+        return ours
 
     def mount(self):
-        hugo = self.hugo_build
-        cold = median_of(self.runs, lambda: self.subject.time_mount(cached=False))
-        compare("mount to first page, no cache", cold, *hugo, better=10)
-        self.subject.time_mount(cached=True)
-        warm = median_of(self.runs, lambda: self.subject.time_mount(cached=True))
-        compare("mount to first page, with cache", warm, *hugo, better=40)
+        time_mount = self.subject.time_mount
+        self.compare_with_build("mount to first page, no cache", lambda: time_mount(False), 10)
+        time_mount(cached=True)
+        self.compare_with_build("mount to first page, with cache", lambda: time_mount(True), 40)
 
     def save(self):
         watched = 3 * self.runs
@@ -70,7 +74,9 @@ class Hub:
         out = subject.new_folder()
         subject.time_export(out, cached=True)
         require_site(out, subject.count)
-        full = median_of(self.runs, lambda: subject.time_export(subject.new_folder(), cached=False))
+        full = self.compare_with_build(
+            "full export, no cache", lambda: subject.time_export(subject.new_folder(), False), 4
+        )
         editor = Editor(subject.vault / subject.note)
 
         def after_edit():
@@ -79,7 +85,6 @@ class Hub:
             require(word in read_page(out / subject.page), "the export missed an edit")
             return seconds
 
-        compare("full export, no cache", full, *self.hugo_build, better=4)
         compare("export after one edit", median_of(self.runs, after_edit), "full export", full)
 
     def nginx(self):
