@@ -22,15 +22,15 @@ AC_DEFUN([VAULTFS_REQUIRE], [
 ])
 VAULTFS_REQUIRE([FUSE], [fuse3 >= 3.10], [libfuse3-dev])
 VAULTFS_REQUIRE([CMARK], [libcmark-gfm], [libcmark-gfm-dev])
-VAULTFS_REQUIRE([XXHASH], [libxxhash >= 0.8], [libxxhash-dev])
 VAULTFS_REQUIRE([YAML], [yaml-0.1], [libyaml-dev])
 VAULTFS_REQUIRE([UTF8PROC], [libutf8proc], [libutf8proc-dev])
 VAULTFS_REQUIRE([SQLITE], [sqlite3], [libsqlite3-dev])
 VAULTFS_REQUIRE([GUMBO], [gumbo], [libgumbo-dev])
 VAULTFS_REQUIRE([JANSSON], [jansson], [libjansson-dev])
 VAULTFS_REQUIRE([PCRE], [libpcre2-8], [libpcre2-dev])
-dnl Not linked: `serve` loads it.
+dnl Not linked: xxHash is compiled from its header, and `serve` loads the other.
 linked_libs=$DEPENDENCY_LIBS
+VAULTFS_REQUIRE([XXHASH], [libxxhash >= 0.8], [libxxhash-dev])
 VAULTFS_REQUIRE([MICROHTTPD], [libmicrohttpd], [libmicrohttpd-dev])
 DEPENDENCY_LIBS=$linked_libs
 AC_SEARCH_LIBS([dlopen], [dl])

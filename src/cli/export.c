@@ -69,8 +69,8 @@ static int open_parent(const struct export_job *job, const char *path) {
     return folder;
 }
 
-/* Renders a run of the files from `start` on, and returns where it ends. Taking turns with the kernel
- * for each file would keep the code of neither in the processor's caches. */
+/* Renders a run of the files from `start` on, and returns where it ends. Taking turns with the
+ * kernel for each file would keep the code of neither in the processor's caches. */
 static size_t render_ahead(const struct export_job *job, size_t start, size_t end) {
     struct site_entry entry;
     for (uint64_t size = 0; start < end && size < LARGEST_RUN_SIZE; size += entry.size) {

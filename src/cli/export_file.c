@@ -34,22 +34,19 @@ int export_file_clear_obstacle(const struct export_job *job, int folder, const c
     return error;
 }
 
+static ssize_t read_at(void *file, void *bytes, size_t size, uint64_t offset) {
+    ssize_t count = pread(*(int *)file, bytes, size, (off_t)offset);
+    return count < 0 ? -errno : count;
+}
+
 /* A file that cannot be read counts as different. */
 static bool has_content(int folder, const char *name, uint64_t hash) {
     int file = openat(folder, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
     if (file < 0) {
         return false;
     }
-    XXH3_state_t *state = XXH3_createState();
-    ssize_t count = -1;
-    if (XXH3_64bits_reset(state) == XXH_OK) {
-        char chunk[CHUNK_SIZE];
-        while ((count = read(file, chunk, sizeof chunk)) > 0) {
-            XXH3_64bits_update(state, chunk, (size_t)count);
-        }
-    }
-    bool equal = count == 0 && XXH3_64bits_digest(state) == hash;
-    XXH3_freeState(state);
+    uint64_t found;
+    bool equal = hash_stream(read_at, &file, &found) >= 0 && found == hash;
     close(file);
     return equal;
 }

@@ -34,7 +34,7 @@ static const char *find_library(struct arena *arena, struct stat *status) {
     const char *own = getenv("LD_LIBRARY_PATH");
     char *folders = arena_format(arena, "%s:/usr/local/lib:/usr/local/lib64:%s:/usr/lib64:/usr/lib",
                                  own ? own : "",
-                                 dladdr(dlsym(RTLD_NEXT, "XXH_versionNumber"), &neighbor)
+                                 dladdr(dlsym(RTLD_NEXT, "utf8proc_version"), &neighbor)
                                      ? path_parent(arena, neighbor.dli_fname)
                                      : "");
     while (folders) {

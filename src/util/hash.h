@@ -3,17 +3,20 @@
 
 #include <stdint.h>
 #include <string.h>
-#include <xxhash.h>
+#include <sys/types.h>
 
-static inline uint64_t hash_bytes(const void *bytes, size_t length) {
-    return XXH3_64bits(bytes, length);
-}
+uint64_t hash_bytes(const void *bytes, size_t length) __attribute__((pure));
 
 static inline uint64_t hash_string(const char *string) {
     return hash_bytes(string, strlen(string));
 }
 
 /* The hash of `bytes` following whatever gave `seed`. */
-static inline uint64_t hash_more(uint64_t seed, const void *bytes, size_t length) {
-    return XXH3_64bits_withSeed(bytes, length, seed);
-}
+uint64_t hash_more(uint64_t seed, const void *bytes, size_t length) __attribute__((pure));
+
+/* Fills `bytes` from `offset` of something, and returns how many it has filled: 0 at the end, or a
+ * negative errno. */
+typedef ssize_t hash_reader(void *context, void *bytes, size_t size, uint64_t offset);
+
+/* Sets hash_bytes() of all that `read` gives. Returns its length, or the reader's error. */
+int64_t hash_stream(hash_reader *read, void *context, uint64_t *hash);

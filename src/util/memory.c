@@ -2,6 +2,7 @@
 
 #include "util/log.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -15,7 +16,7 @@ enum {
 };
 
 /* jemalloc reads this at its start. The engine's graph is many small objects that are visited in no
- * order, and huge pages take a third off the time of an export. Few arenas keep the cost in memory
+ * order, for which huge pages save up to a third of the time. Few arenas keep the cost in memory
  * low, and so does giving freed pages back within a second. */
 const char *malloc_conf = "thp:always,narenas:2,dirty_decay_ms:1000,muzzy_decay_ms:0";
 #endif
@@ -31,8 +32,19 @@ static void make_way_for(size_t size) {
 #endif
 }
 
-void memory_be_sparing(void) {
+static bool was_without_huge_pages;
+
+/* The allocator's first three would take a tenth of the time of a short command. */
+__attribute__((constructor(101))) static void start_without_huge_pages(void) {
+    was_without_huge_pages = prctl(PR_GET_THP_DISABLE, 0, 0, 0, 0) != 0;
     (void)prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
+}
+
+void memory_be_quick(void) {
+    (void)prctl(PR_SET_THP_DISABLE, was_without_huge_pages ? 1 : 0, 0, 0, 0);
+}
+
+void memory_be_sparing(void) {
 #ifdef HAVE_JEMALLOC
     ssize_t delay = SPARING_DECAY_MILLISECONDS;
     /* The first name is for the arena that no thread has used yet. */

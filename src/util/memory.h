@@ -18,5 +18,7 @@ char *memory_copy_string(const char *string) __attribute__((returns_nonnull, mal
 void *memory_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
     __attribute__((returns_nonnull));
 
+/* For a process that reads a vault once: takes memory in huge pages from now on. */
+void memory_be_quick(void);
 /* For a process that lasts: gives freed memory back sooner, which rules out huge pages. */
 void memory_be_sparing(void);

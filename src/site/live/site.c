@@ -66,6 +66,8 @@ static void start_engine(struct site *site, const struct site_options *options) 
         memory_be_sparing();
         site->mtimes = mtimes_open(engine_options.folder);
         site->vault.watcher = watcher_create(site->vault.root.path, options->poll_seconds);
+    } else {
+        memory_be_quick();
     }
     arena_free(&arena);
 }

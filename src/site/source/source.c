@@ -12,7 +12,6 @@
 #include <errno.h>
 
 enum {
-    DIGEST_STEP = 256 * 1024,
     NANOSECONDS_PER_MILLISECOND = 1000000,
 };
 
@@ -165,23 +164,8 @@ void source_read_start(struct query *query, const char *source, size_t limit, st
     }
 }
 
-static int hash_stream(struct arena *arena, struct files_stream *stream, uint64_t size,
-                       struct source_digest *digest) {
-    size_t step = size < DIGEST_STEP ? (size_t)size + 1 : DIGEST_STEP;
-    char *bytes = arena_allocate(arena, step);
-    XXH3_state_t *hasher = XXH3_createState();
-    if (!hasher) {
-        return -ENOMEM;
-    }
-    XXH3_64bits_reset(hasher);
-    ssize_t got;
-    while ((got = files_stream_read(stream, bytes, step, digest->size)) > 0) {
-        XXH3_64bits_update(hasher, bytes, (size_t)got);
-        digest->size += (uint64_t)got;
-    }
-    digest->hash = XXH3_64bits_digest(hasher);
-    XXH3_freeState(hasher);
-    return (int)got;
+static ssize_t read_stream(void *stream, void *bytes, size_t size, uint64_t offset) {
+    return files_stream_read(stream, bytes, size, offset);
 }
 
 static void compute_digest(struct query *query, const char *source, struct value_writer *out) {
@@ -197,7 +181,9 @@ static void compute_digest(struct query *query, const char *source, struct value
     struct files_stream *stream;
     int error = files_stream_open(files, path, &state, &stream);
     if (!error) {
-        error = hash_stream(query_arena(query), stream, state.size, &digest);
+        int64_t size = hash_stream(read_stream, stream, &digest.hash);
+        error = size < 0 ? (int)size : 0;
+        digest.size = (uint64_t)size;
         files_stream_close(stream);
     }
     if (check_read(query, source, error, &state)) {
