@@ -45,7 +45,12 @@ static inline size_t skip_plain(const char *text, size_t at, size_t length) {
     /* The last eight bytes overlap with what has been looked at, which costs less than a loop. */
     if (length >= sizeof word) {
         memcpy(&word, text + length - sizeof word, sizeof word);
-        return mark_special(word) ? at : length;
+        if (!mark_special(word)) {
+            return length;
+        }
+    }
+    while (at < length && !(mark_special((unsigned char)text[at]) & 0x80)) {
+        at++;
     }
     return at;
 }

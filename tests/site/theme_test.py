@@ -46,6 +46,13 @@ class Overrides(harness.Case):
         self.assertEqual(site["f/C.html"].strip(), b"4|4|../one ../&lt;two&gt; |7|7||<p>C.</p>")
         self.assertIn(b"<article", site["D.html"])
 
+    def test_words_are_counted_in_any_script(self):
+        counts = {"": 0, "a": 1, "één twee": 2, "日本語 and中x": 6, "да 🙂 нет " * 37: 111}
+        notes = {f"{number}.md": text for number, text in enumerate(counts)}
+        site = self.export({**notes, "_theme/note.html": "{{outline.words}}"})
+        found = [int(site[f"{number}.html"]) for number in range(len(counts))]
+        self.assertEqual(found, list(counts.values()))
+
     def test_a_copy_of_the_theme_changes_nothing(self):
         before = self.export(NOTES)
         self.run_vaultfs("init", "--theme", self.vault)

@@ -64,18 +64,37 @@ const struct value *content_queries_slice(struct query *query, const char *sourc
     return query_get(query, &slice_kind, query_key(query, source, fragment));
 }
 
-/* Chinese and Japanese have no spaces, and each of their characters counts as a word. */
-static size_t count_words(const char *text, size_t length) {
+static inline bool starts_ideograph(unsigned char byte) {
+    return (unsigned char)(byte - 0xe3) <= 0xe9 - 0xe3;
+}
+
+/* Chinese and Japanese have no spaces, and each of their characters, which take three bytes, counts
+ * as a word. This has no branch, so that a loop of fixed length becomes vector instructions. */
+static inline unsigned char starts_word(const unsigned char *at) {
+    bool follows_gap = (at[-1] <= ' ') | starts_ideograph(at[-3]);
+    return starts_ideograph(*at) | (follows_gap & (*at > ' ') & ((*at & 0xc0) != 0x80));
+}
+
+static size_t count_words(const struct value *body) {
+    enum {
+        STRIDE = 32,
+    };
+    static const char gap[STRIDE] = "\n\n\n";
+    struct buffer text = {0};
+    buffer_reserve(&text, value_size(body) + (size_t)2 * STRIDE);
+    buffer_append_string(&text, gap);
+    note_append_text(&text, body);
+    size_t end = text.length;
+    buffer_append(&text, gap, STRIDE);
     size_t words = 0;
-    bool in_word = false;
-    for (size_t i = 0; i < length; i++) {
-        unsigned char byte = (unsigned char)text[i];
-        bool is_ideograph = byte >= 0xe3 && byte <= 0xe9;
-        if ((byte & 0xc0) != 0x80) {
-            words += is_ideograph || (byte > ' ' && !in_word);
-            in_word = byte > ' ' && !is_ideograph;
+    for (size_t start = strlen(gap); start < end; start += STRIDE) {
+        unsigned char found = 0;
+        for (size_t i = 0; i < STRIDE; i++) {
+            found += starts_word((const unsigned char *)text.data + start + i);
         }
+        words += found;
     }
+    buffer_free(&text);
     return words;
 }
 
@@ -98,11 +117,8 @@ static const char *summarize(struct arena *arena, const struct value *stream) {
 static void compute_outline(struct query *query, const char *source, struct value_writer *out) {
     const struct value *body = source_body(query, source);
     const struct value *stream = value_get(body, "html");
-    struct buffer text = {0};
-    note_append_text(&text, body);
     value_begin_map(out, NULL);
-    value_put_number(out, "words", (double)count_words(text.data, text.length));
-    buffer_free(&text);
+    value_put_number(out, "words", (double)count_words(body));
     value_put_string(out, "summary", summarize(query_arena(query), stream));
     value_begin_list(out, "headings");
     struct body_reader reader = body_read_value(stream, BODY_VIEW_SAFE);

@@ -15,6 +15,8 @@
 #include "util/memory.h"
 #include "util/text.h"
 
+#include <limits.h>
+
 enum {
     WORDS_PER_MINUTE = 220,
     DAY_LENGTH = sizeof "YYYY-MM-DD" - 1,
@@ -162,7 +164,7 @@ static void put_is_note(struct page *page, struct value_writer *out) {
 }
 
 static const struct {
-    char name[16];
+    const char *name;
     void (*put)(struct page *page, struct value_writer *out);
 } variables[] = {
     {"address", put_address},
@@ -212,9 +214,19 @@ static const struct {
 
 _Static_assert(COUNT_OF(variables) <= PAGE_VARIABLE_LIMIT, "struct page has room for them all");
 
+/* By its first letter, where the search for a name starts. The table is in byte order. */
+static unsigned char starts[UCHAR_MAX + 1];
+
+__attribute__((constructor)) static void find_starts(void) {
+    for (size_t i = COUNT_OF(variables); i--;) {
+        starts[(unsigned char)variables[i].name[0]] = (unsigned char)i;
+    }
+}
+
 const struct value *page_variables_get(struct page *page, const char *name) {
-    for (size_t i = 0; *name && i < COUNT_OF(variables); i++) {
-        if (memcmp(variables[i].name, name, 2) != 0 || !text_equal(variables[i].name, name)) {
+    for (size_t i = starts[(unsigned char)*name];
+         i < COUNT_OF(variables) && variables[i].name[0] == name[0]; i++) {
+        if (!text_equal(variables[i].name + 1, name + 1)) {
             continue;
         }
         if (!page->known[i]) {

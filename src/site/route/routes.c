@@ -13,26 +13,24 @@
 #include "util/path.h"
 #include "util/text.h"
 
-#include <stdlib.h>
-
 static const struct generator *const generators[] = {
     &theme_static_files_generator, &not_found_generator, &sitemap_generator, &feed_generator,
     &site_indexes_generator,       &explorer_generator,  &search_generator,  &graph_generator,
     &drawing_files_generator,
 };
 
-/* Told of each claim on a name in one folder. The subject of CLAIM_GENERATED is the generator's
- * number. */
+/* Told of each claim on a name in one folder. The subject of CLAIM_GENERATED is a letter for the
+ * generator's place in the table. */
 typedef void claim_visitor(void *context, const char *subject, const char *name,
                            enum claim_type type);
 
-static const struct generator *generator_at(const char *number) {
-    return generators[strtoul(number, NULL, 10)];
+static const struct generator *generator_at(const char *letter) {
+    return generators[*letter - 'a'];
 }
 
-static void compute_generated(struct query *query, const char *number, struct value_writer *out) {
+static void compute_generated(struct query *query, const char *letter, struct value_writer *out) {
     struct string_list addresses = {.arena = query_arena(query)};
-    generator_at(number)->list(query, &addresses);
+    generator_at(letter)->list(query, &addresses);
     string_list_sort_unique(&addresses);
     value_put_strings(out, NULL, &addresses);
 }
@@ -52,7 +50,7 @@ static void visit_generated(struct query *query, const char *folder, const char 
             }
             continue;
         }
-        const char *key = arena_format(arena, "%zu", number);
+        const char *key = arena_copy(arena, &(char){(char)('a' + number)}, 1);
         const struct value *addresses = query_get(query, &generated_kind, key);
         for (size_t i = value_bisect(addresses, path);
              i < value_count(addresses) && text_starts_with(value_text_at(addresses, i), path);
