@@ -24,6 +24,7 @@ struct saving {
     size_t number_count;
     uint32_t node_count;
     struct table symbols; /* by id: a symbol's number */
+    struct buffer reads;  /* of the node that is being written */
     uint64_t *answers;    /* the signatures of those to keep */
     size_t answer_count;
     size_t answer_capacity;
@@ -129,6 +130,18 @@ static struct memo look_at(struct engine *engine, uint32_t id) {
     return memo;
 }
 
+/* Fills `saving->reads` and returns its size, which may differ: a high id takes more bytes. */
+static uint32_t renumber_reads(struct saving *saving, const struct trace *trace) {
+    buffer_resize(&saving->reads, 0);
+    struct trace_read read;
+    for (size_t cursor = 0; trace_next(trace, &cursor, &read);) {
+        read.id = saving->numbers[read.id];
+        read.is_cause = false;
+        trace_append_read(&saving->reads, read);
+    }
+    return (uint32_t)saving->reads.length;
+}
+
 /* A query that reads nothing tells of this process, such as which libraries it found, so its trace
  * is not kept. */
 static uint32_t append_node(struct saving *saving, const struct node *node, struct memo memo) {
@@ -136,10 +149,11 @@ static uint32_t append_node(struct saving *saving, const struct node *node, stru
     const struct trace *trace = memo.trace && memo.trace->reads_size ? memo.trace : NULL;
     const struct value *answer = trace ? trace_answer(trace) : NULL;
     size_t answer_size = answer ? value_size(answer) : 1;
+    uint32_t reads_size = renumber_reads(saving, trace);
     struct store_node stored = {
         .signature = memo.signature,
         .was_fresh = memo.state == NODE_FRESH && memo.revision == saving->snapshot.revision,
-        .trace_bytes = trace ? trace->reads_size + (uint32_t)answer_size : 0,
+        .trace_bytes = trace ? reads_size + (uint32_t)answer_size : 0,
     };
     for (size_t i = 0; i < COUNT_OF(stored.key); i++) {
         stored.key[i] = write_symbol(saving, node->key[i]);
@@ -147,14 +161,9 @@ static uint32_t append_node(struct saving *saving, const struct node *node, stru
     buffer_append_char(out, (char)node->kind_number);
     buffer_append(out, &stored, sizeof stored);
     if (trace) {
-        struct trace_head head = {trace->signature, trace->reads_size, trace_answer_size(trace)};
+        struct trace_head head = {trace->signature, reads_size, trace_answer_size(trace)};
         buffer_append(out, &head, sizeof head);
-        struct trace_read read;
-        for (size_t cursor = 0; trace_next(trace, &cursor, &read);) {
-            read.id = saving->numbers[read.id];
-            read.is_cause = false;
-            trace_append_read(out, read);
-        }
+        buffer_append(out, saving->reads.data, reads_size);
         buffer_append(out, trace->bytes + trace->reads_size, answer_size);
     }
     if (trace && !answer && !(memo.flags & QUERY_EVICTABLE)) {
@@ -328,6 +337,7 @@ int store_format_write(struct engine *engine, struct spill_file *file) {
     snapshot_end(&saving.snapshot);
     engine->is_saving = false;
     table_free(&saving.symbols);
+    buffer_free(&saving.reads);
     free(saving.numbers);
 
     write_answer_bytes(&saving, file);

@@ -1,4 +1,5 @@
 #include "engine/edges.h"
+#include "engine/internal.h"
 #include "engine/mtimes.h"
 #include "engine_world.h"
 #include "util/hash.h"
@@ -234,6 +235,32 @@ START_TEST(a_stored_trace_spares_the_work_only_while_it_holds) {
 }
 END_TEST
 
+/* In the file each node has another number, which may take fewer bytes in a trace, or more. */
+START_TEST(a_stored_trace_survives_ids_of_another_length) {
+    const char *folder = unit_make_folder();
+    start(folder, "1", 4096);
+    put("a", 1);
+    struct nodes *nodes = &engine->nodes;
+    const struct node unused = {.state = NODE_FREE};
+    for (; nodes->end < 1 << 21; nodes->end++) {
+        struct node **slab = &nodes->slabs[nodes->end / NODES_IN_SLAB];
+        *slab = *slab ? *slab : memory_allocate(NODES_IN_SLAB * sizeof **slab);
+        *nodes_at(nodes, nodes->end) = unused;
+    }
+    ask(&report, "a");
+    stop();
+
+    start(folder, "1", 4096);
+    size_t size = 0;
+    engine_run(engine, summarize, &size);
+    ck_assert_uint_eq(size, strlen("a is odd"));
+    ck_assert_str_eq(ask(&parity, "a"), "odd");
+    ck_assert_uint_eq(engine_computed(engine, &parity), 0);
+    stop();
+    unit_remove_tree(folder);
+}
+END_TEST
+
 START_TEST(the_stored_cache_vouches_for_what_no_change_reached) {
     const char *folder = unit_make_folder();
     start(folder, "1", 4096);
@@ -454,6 +481,7 @@ UNIT_MAIN("engine", an_equal_answer_stops_a_change,
           keys_of_all_lengths_stay_whole_while_their_memory_is_reused,
           a_trace_gives_back_its_reads_and_the_size_of_its_answer,
           a_stored_trace_spares_the_work_only_while_it_holds,
+          a_stored_trace_survives_ids_of_another_length,
           the_stored_cache_vouches_for_what_no_change_reached,
           a_run_without_a_cache_keeps_no_reads_and_still_sees_a_change,
           vouching_goes_past_an_equal_answer_and_no_other, a_large_answer_comes_back_from_the_disk,
