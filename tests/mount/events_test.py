@@ -1,7 +1,6 @@
 """inotify events under html/."""
 
 import ctypes
-import itertools
 import os
 import select
 import struct
@@ -68,13 +67,8 @@ class Events(Case):
         self.write({f"Many/{number}.md": "" for number in range(10001)})
         mount = self.mount("nocache")
         self.watch(mount, "Notes")
-
-        def hears_of_a_new_note():
-            (mount.vault / f"Notes/{next(numbers)}.md").write_text("new")
-            return any(mask == CREATE for mask, _ in self.listen())
-
-        numbers = itertools.count()
-        wait_until(hears_of_a_new_note, "an event")
+        (mount.vault / "Notes/New.md").write_text("new")
+        self.expect((CREATE, "Notes/New.html"))
 
     def test_behind_a_shared_mount(self):
         self.require_root()

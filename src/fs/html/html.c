@@ -177,9 +177,12 @@ static int list(struct fs *fs, struct inode *node, struct listing *listing) {
     struct folder_visit visit = {.path = ((struct html_node *)node)->path, .listing = listing};
     listing_add_dots(listing, hash_string(visit.path),
                      hash_string(path_parent(&visit.arena, visit.path)));
+    follow(fs, (struct html_node *)node);
+    if (fs->events) {
+        html_events_catch_up(fs->events, visit.path);
+    }
     int result = site_list(fs->site, visit.path, add_name, &visit);
     arena_free(&visit.arena);
-    follow(fs, (struct html_node *)node);
     return result;
 }
 

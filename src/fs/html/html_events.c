@@ -30,7 +30,8 @@ struct html_events {
     struct worker worker;
     struct fs *fs;
     /* Under the worker's lock: */
-    struct map new_folders;
+    struct map new_folders;    /* those whose names have not been read yet */
+    struct map first_listings; /* on their way to `listings` */
     struct reports reports;
     int64_t due; /* when to act on the reports, or 0 if there are none */
     bool follows_any;
@@ -181,7 +182,7 @@ static void free_reports(struct reports *reports) {
     map_free(&reports->sources);
 }
 
-/* This function and the next are called with the worker's lock, and release it as they work. */
+/* This function and the next two are called with the worker's lock, and release it as they work. */
 
 static void act_on_reports(struct html_events *events) {
     struct reports reports = events->reports;
@@ -205,20 +206,41 @@ static void act_on_reports(struct html_events *events) {
     pthread_mutex_lock(&events->worker.lock);
 }
 
-static void list_new_folders(struct html_events *events) {
-    struct map folders = events->new_folders;
-    events->new_folders = (struct map){0};
+/* The thread and a reader of the folder may both be here. The first to finish gives the names. */
+static void take_first_listing(struct html_events *events, const char *folder) {
+    if (!map_get(&events->new_folders, folder)) {
+        return;
+    }
     pthread_mutex_unlock(&events->worker.lock);
+    struct buffer *listing = read_listing(events, folder);
+    pthread_mutex_lock(&events->worker.lock);
+    if (map_remove(&events->new_folders, folder) && !map_get(&events->first_listings, folder)) {
+        map_put(&events->first_listings, folder)->value =
+            listing ? listing : memory_zeroed(1, sizeof *listing);
+    } else {
+        free_listing(listing);
+    }
+}
+
+static void list_new_folders(struct html_events *events) {
+    struct arena arena = {0};
+    struct string_list folders = {.arena = &arena};
     const struct map_entry *folder;
-    for (size_t cursor = 0; (folder = map_next(&folders, &cursor));) {
-        if (!map_get(&events->listings, folder->key)) {
-            struct buffer *listing = read_listing(events, folder->key);
-            map_put(&events->listings, folder->key)->value =
-                listing ? listing : memory_zeroed(1, sizeof *listing);
+    for (size_t cursor = 0; (folder = map_next(&events->new_folders, &cursor));) {
+        string_list_add_copy(&folders, folder->key);
+    }
+    for (size_t i = 0; i < folders.count; i++) {
+        take_first_listing(events, folders.items[i]);
+    }
+    arena_free(&arena);
+    for (size_t cursor = 0; (folder = map_next(&events->first_listings, &cursor));) {
+        if (map_get(&events->listings, folder->key)) {
+            free_listing(folder->value);
+        } else {
+            map_put(&events->listings, folder->key)->value = folder->value;
         }
     }
-    map_free(&folders);
-    pthread_mutex_lock(&events->worker.lock);
+    map_free(&events->first_listings);
 }
 
 static void *run(void *context) {
@@ -227,7 +249,7 @@ static void *run(void *context) {
     pthread_mutex_lock(&worker->lock);
     while (!worker->stopping) {
         int64_t next = events->due > events->rest_until ? events->due : events->rest_until;
-        if (map_count(&events->new_folders) > 0) {
+        if (map_count(&events->new_folders) > 0 || map_count(&events->first_listings) > 0) {
             list_new_folders(events);
         } else if (!events->due) {
             pthread_cond_wait(&worker->changed, &worker->lock);
@@ -248,14 +270,19 @@ struct html_events *html_events_start(struct fs *fs) {
     return events;
 }
 
+static void free_listings(struct map *listings) {
+    const struct map_entry *folder;
+    for (size_t cursor = 0; (folder = map_next(listings, &cursor));) {
+        free_listing(folder->value);
+    }
+    map_free(listings);
+}
+
 void html_events_stop(struct html_events *events) {
     worker_stop(&events->worker);
     worker_join(&events->worker);
-    const struct map_entry *folder;
-    for (size_t cursor = 0; (folder = map_next(&events->listings, &cursor));) {
-        free_listing(folder->value);
-    }
-    map_free(&events->listings);
+    free_listings(&events->listings);
+    free_listings(&events->first_listings);
     map_free(&events->new_folders);
     free_reports(&events->reports);
     free(events);
@@ -264,8 +291,14 @@ void html_events_stop(struct html_events *events) {
 void html_events_follow(struct html_events *events, const char *folder) {
     pthread_mutex_lock(&events->worker.lock);
     events->follows_any = true;
-    map_put(&events->new_folders, folder);
+    map_put(&events->new_folders, folder)->value = events;
     pthread_cond_signal(&events->worker.changed);
+    pthread_mutex_unlock(&events->worker.lock);
+}
+
+void html_events_catch_up(struct html_events *events, const char *folder) {
+    pthread_mutex_lock(&events->worker.lock);
+    take_first_listing(events, folder);
     pthread_mutex_unlock(&events->worker.lock);
 }
 

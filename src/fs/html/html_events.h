@@ -14,4 +14,7 @@ void html_events_stop(struct html_events *events);
 
 /* Says that the kernel holds this folder, and that it may come to be watched. */
 void html_events_follow(struct html_events *events, const char *folder);
+/* Reads a followed folder's names now, unless the thread has done so. Then no later change to them
+ * goes untold. */
+void html_events_catch_up(struct html_events *events, const char *folder);
 void html_events_report(struct html_events *events, const struct site_changes *changes);
