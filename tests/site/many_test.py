@@ -89,6 +89,18 @@ class Counts(harness.Case):
         unique = self.reads_for_site(books("cover {}.png"))
         self.assertLess(self.reads_for_site(books("cover.png")), 1.1 * unique)
 
+    def test_a_link_that_finds_none_of_many_namesakes_costs_little(self):
+        def notes(name):
+            files = {}
+            for each in range(150):
+                own = name.format(each)
+                files[f"{each}/{own}.md"] = "---\ndraft: true\n---\n"
+                files[f"{each}/Note {each}.md"] = f"[[{own}]] [x](/{own}.html)"
+            return files
+
+        unique = self.reads_for_site(notes("Plan {}"))
+        self.assertLess(self.reads_for_site(notes("Plan")), 1.2 * unique)
+
     def test_a_template_that_repeats_an_alias_or_a_permalink_costs_little(self):
         def notes(name):
             text = f"---\naliases: [{name}]\npermalink: {name}\n---\n[[{name}]]"

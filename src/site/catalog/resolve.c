@@ -200,13 +200,17 @@ static bool has_redirect(const struct target *target, const char *source, const 
     return false;
 }
 
-/* `path` is the source's, folded. A bare name is an address only in a vault that says that it has
- * moved: elsewhere "[[a-b]]" must not find "a b". */
+/* A bare name is an address only in a vault that says that it has moved: elsewhere "[[a-b]]" must
+ * not find "a b". */
+static bool may_be_address(const struct target *target) {
+    return strchr(target->written, '/') || text_ends_with(target->written, ".html") ||
+           !settings_is(target->query, "urls", "mirror");
+}
+
+/* `path` is the source's, folded. */
 static enum fit fit_of_old_link(const struct target *target, const char *source, const char *path) {
     struct arena *arena = query_arena(target->query);
-    bool is_address = strchr(target->written, '/') || text_ends_with(target->written, ".html");
-    if (!target->path || path_inside(THEME_FOLDER, target->folder) ||
-        (!is_address && settings_is(target->query, "urls", "mirror"))) {
+    if (!target->path || path_inside(THEME_FOLDER, target->folder) || !may_be_address(target)) {
         return FIT_NONE;
     }
     const char *own = resolve_spell(arena, path);
@@ -314,7 +318,8 @@ static struct query_members find_named(struct query *query, const char *written)
 /* Of the `named` files, all that could fit; but only about `limit` if they are more than that. */
 static struct query_members narrow(const struct target *target, struct query_members named,
                                    size_t limit) {
-    if (named.count <= FEW_NAMESAKES || !target->path || !strchr(target->path, '/')) {
+    if (named.count <= FEW_NAMESAKES || !target->path ||
+        (!target->from_root && !strchr(target->path, '/'))) {
         return named;
     }
     struct string_list sources = {.arena = query_arena(target->query)};
@@ -322,7 +327,8 @@ static struct query_members narrow(const struct target *target, struct query_mem
                                  resolve_fold(sources.arena, target->written)};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         if (paths[i]) {
-            namesakes_add_at(target->query, target->name, paths[i], !i, limit, &sources);
+            namesakes_add_at(target->query, target->name, paths[i], !i && !target->from_root, limit,
+                             &sources);
         }
     }
     if (sources.count < limit) {
@@ -432,7 +438,7 @@ static const char *choose(struct query *query, const char *folder, const char *w
         found = find_near(&target);
         const struct value *far =
             found.count || is_relative(written) ? NULL : query_get(query, &far_kind, written);
-        if (value_string(value_at(far, 0))) {
+        if (value_string(value_at(far, 0)) || (far && !may_be_address(&target))) {
             return value_string(value_at(far, wants_rival));
         }
     }
