@@ -101,6 +101,13 @@ class Counts(harness.Case):
         unique = self.reads_for_site(notes("Plan {}"))
         self.assertLess(self.reads_for_site(notes("Plan")), 1.2 * unique)
 
+    def test_a_link_home_from_the_index_of_each_folder_costs_little(self):
+        def notes(target):
+            return {f"{each}/index.md": f"[Home](/{target}.html)" for each in range(150)}
+
+        unique = self.reads_for_site(notes("nowhere"))
+        self.assertLess(self.reads_for_site(notes("index")), 1.2 * unique)
+
     def test_a_template_that_repeats_an_alias_or_a_permalink_costs_little(self):
         def notes(name):
             text = f"---\naliases: [{name}]\npermalink: {name}\n---\n[[{name}]]"

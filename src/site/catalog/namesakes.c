@@ -1,5 +1,6 @@
 #include "site/catalog/namesakes.h"
 
+#include "site/catalog/links.h"
 #include "site/catalog/resolve.h"
 #include "site/source/keys.h"
 #include "site/source/ranks.h"
@@ -87,7 +88,9 @@ static void compute_by_folder(struct query *query, const char *name, struct valu
         resolve_add_other_paths(source, source_fact(query, source, "aliases"),
                                 source_fact(query, source, "permalink"), &paths);
         for (size_t at = 0; at < paths.count; at++) {
-            add_path(&entries, paths.items[at], source);
+            if (text_equal(links_name(entries.arena, paths.items[at]), name)) {
+                add_path(&entries, paths.items[at], source);
+            }
         }
     }
     put_sorted(&entries, out);
