@@ -6,6 +6,7 @@
 #include "fs/html/html_retries.h"
 #include "fs/kernel/listing.h"
 #include "fs/kernel/notifier.h"
+#include "util/clock.h"
 #include "util/hash.h"
 #include "util/path.h"
 
@@ -17,7 +18,10 @@ enum {
      * that a reader passes through costs seconds, so only those that somebody lists are followed.
      */
     MOST_NOTES_TO_LIST_UNASKED = 10000,
-    LOOKUP_ATTEMPTS = 3
+    /* A change during a lookup has it try again, so that the kernel may cache its result. That
+     * does not pay for a page which is slow to render and changes with each save. */
+    LOOKUP_ATTEMPTS = 3,
+    LOOKUP_PATIENCE_MILLISECONDS = 30,
 };
 
 static const struct inode_type html_type;
@@ -88,6 +92,7 @@ static int look_up_path(fuse_req_t request, fuse_ino_t parent, const char *path,
     struct html_node *node = NULL;
     struct site_content *content = NULL;
     uint64_t generation = 0;
+    int64_t deadline = clock_milliseconds() + LOOKUP_PATIENCE_MILLISECONDS;
     for (int attempt = 1; !node; attempt++) {
         if (content) {
             site_content_close(content);
@@ -97,7 +102,9 @@ static int look_up_path(fuse_req_t request, fuse_ino_t parent, const char *path,
         if (result < 0) {
             return result;
         }
-        node = html_tree_enter(fs->html, &model, path, generation, attempt == LOOKUP_ATTEMPTS);
+        bool is_last = attempt == LOOKUP_ATTEMPTS ||
+                       (!model.entry.is_folder && clock_milliseconds() > deadline);
+        node = html_tree_enter(fs->html, &model, path, generation, is_last);
     }
     if (content && fs->html->pinning) {
         html_no_open_pin(fs->html, node, content);
