@@ -36,6 +36,8 @@ struct shard {
 const char *shard_name(struct query *query, struct shard shard);
 /* Reads such a name, whatever follows it. Pure. */
 struct shard shard_parse(const char *name);
+/* Pure. */
+bool shard_has_id(struct shard shard, uint64_t id);
 /* Sets `part` to number `at` of the shards of so many bits that have pages of `whole`. False past
  * the last. Pure. */
 bool shard_part(struct shard whole, unsigned bits, unsigned at, struct shard *part);
@@ -49,32 +51,6 @@ unsigned shard_bits(struct query *query, size_t pages);
 unsigned shard_file_bits(struct query *query, size_t fewest, size_t usual);
 /* The list of the shard's sources, in order of their ids. */
 const struct value *shard_pages(struct query *query, struct shard shard);
-
-/* What all site-wide files say of a page. It is worked out once, and read a shard at a time. */
-struct shard_card {
-    uint64_t id;
-    const char *source;
-    const char *title;
-    const char *address;
-    const char *url; /* from the site's root */
-    /* Its facts of these names. */
-    const struct value *tags;
-    const struct value *aliases;
-    const char *uid;
-    const char *date;          /* `modified`, else `created` */
-    const struct value *links; /* the listed pages that it links to, in byte order */
-};
-
-struct shard_cards {
-    struct shard_card *items;
-    size_t count;
-};
-
-/* In the order of shard_pages(). Only the second sets `links`, and so depends on them. */
-struct shard_cards shard_cards(struct query *query, struct shard shard);
-struct shard_cards shard_cards_with_links(struct query *query, struct shard shard);
-/* A card's URL below `root`, which is address_absolute_url() of "" and may be NULL. Pure. */
-const char *shard_url(struct arena *arena, const char *root, const struct shard_card *card);
 
 /* Adds the address `prefix` NAME ".js" for each shard of so many bits. */
 void shard_list_scripts(struct query *query, const char *prefix, unsigned bits,

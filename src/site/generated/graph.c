@@ -3,6 +3,7 @@
  *
  * A node is [id, title, url, the ids that it links to], and in a small shard also the ids that link
  * to it. Ids are of one length and stand in one string. */
+#include "site/catalog/cards.h"
 #include "site/catalog/links.h"
 #include "site/catalog/shard.h"
 #include "site/generated/data_script.h"
@@ -35,10 +36,10 @@ static void put_ids(struct buffer *ids, const struct value *sources, size_t limi
 /* The nodes of a small shard, without backlinks. A query of its own, so that files are rendered
  * only for a change that they show. */
 static void compute_nodes(struct query *query, const char *key, struct value_writer *out) {
-    struct shard_cards cards = shard_cards_with_links(query, shard_parse(key));
+    struct cards cards = cards_with_links(query, shard_parse(key));
     struct buffer ids = {.arena = query_arena(query)};
     value_begin_list(out, NULL);
-    for (const struct shard_card *card = cards.items; card < cards.items + cards.count; card++) {
+    for (const struct card *card = cards.items; card < cards.items + cards.count; card++) {
         value_begin_list(out, NULL);
         value_put_string(out, NULL, shard_page_id_text(ids.arena, card->source));
         value_put_string(out, NULL, card->title);

@@ -1,6 +1,7 @@
 /* static/contentIndex.json and static/xrefmap.json: the site as data, for other programs. Each
  * entry has a line of its own, so that the files compare well. */
 #include "site/catalog/address.h"
+#include "site/catalog/cards.h"
 #include "site/catalog/shard.h"
 #include "site/generated/generator.h"
 #include "site/settings/settings.h"
@@ -29,7 +30,7 @@ static void begin_line(struct buffer *out, const char *key) {
     buffer_append_char(out, ':');
 }
 
-static void append_entry(struct buffer *line, const struct shard_card *card, const char *url) {
+static void append_entry(struct buffer *line, const struct card *card, const char *url) {
     begin_line(line, card->source);
     buffer_append_string(line, "{\"title\":");
     escape_json_string(line, card->title);
@@ -49,13 +50,13 @@ static void append_entry(struct buffer *line, const struct shard_card *card, con
 }
 
 static void compute_contents(struct query *query, const char *key, struct value_writer *out) {
-    struct shard_cards cards = shard_cards_with_links(query, shard_parse(key));
+    struct cards cards = cards_with_links(query, shard_parse(key));
     const char *root = address_absolute_url(query, "");
     struct buffer line = {.arena = query_arena(query)};
     value_begin_map(out, NULL);
-    for (const struct shard_card *card = cards.items; card < cards.items + cards.count; card++) {
+    for (const struct card *card = cards.items; card < cards.items + cards.count; card++) {
         buffer_resize(&line, 0);
-        append_entry(&line, card, shard_url(line.arena, root, card));
+        append_entry(&line, card, cards_url(line.arena, root, card));
         value_put_bytes(out, card->source, line.data, line.length);
     }
     value_end(out);
@@ -71,7 +72,7 @@ static void put_name(struct value_writer *out, const char *name, enum reason rea
 }
 
 /* Maps the page's URL to a map from its names to their reasons. */
-static void put_names(struct query *query, const struct shard_card *card, const char *url,
+static void put_names(struct query *query, const struct card *card, const char *url,
                       struct value_writer *out) {
     const char *source = card->source;
     const char *path = source_type_by_name(source) == SOURCE_NOTE
@@ -91,11 +92,11 @@ static void put_names(struct query *query, const struct shard_card *card, const 
 }
 
 static void compute_names(struct query *query, const char *key, struct value_writer *out) {
-    struct shard_cards cards = shard_cards(query, shard_parse(key));
+    struct cards cards = cards_of(query, shard_parse(key));
     const char *root = address_absolute_url(query, "");
     value_begin_map(out, NULL);
-    for (const struct shard_card *card = cards.items; card < cards.items + cards.count; card++) {
-        put_names(query, card, shard_url(query_arena(query), root, card), out);
+    for (const struct card *card = cards.items; card < cards.items + cards.count; card++) {
+        put_names(query, card, cards_url(query_arena(query), root, card), out);
     }
     value_end(out);
 }

@@ -2,6 +2,7 @@
  * sitemap-1.xml, sitemap-2.xml and so on. */
 #include "date/date.h"
 #include "site/catalog/address.h"
+#include "site/catalog/cards.h"
 #include "site/catalog/catalog.h"
 #include "site/catalog/shard.h"
 #include "site/generated/generator.h"
@@ -68,7 +69,7 @@ static void put_url(const char *key, const char *url, const char *modified,
 }
 
 /* The page's URL, and when it last changed if the note says so. */
-static void put_page(struct query *query, const char *root, const struct shard_card *card,
+static void put_page(struct query *query, const char *root, const struct card *card,
                      struct value_writer *out) {
     const struct date_zone *zone = *card->date ? settings_zone(query) : NULL;
     struct buffer text = {.arena = query_arena(query)};
@@ -77,11 +78,11 @@ static void put_page(struct query *query, const char *root, const struct shard_c
     if (date_parse(card->date, zone, &instant, &has_time)) {
         (has_time ? date_append_iso : date_append_day)(&text, instant, zone);
     }
-    put_url(card->address, shard_url(text.arena, root, card), buffer_text(&text), out);
+    put_url(card->address, cards_url(text.arena, root, card), buffer_text(&text), out);
 }
 
 static void compute_pages(struct query *query, const char *key, struct value_writer *out) {
-    struct shard_cards cards = shard_cards(query, shard_parse(key));
+    struct cards cards = cards_of(query, shard_parse(key));
     const char *root = address_absolute_url(query, "");
     value_begin_map(out, NULL);
     for (size_t i = 0; i < cards.count; i++) {

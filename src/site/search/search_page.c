@@ -2,6 +2,7 @@
 
 #include "note/body.h"
 #include "note/properties.h"
+#include "site/catalog/cards.h"
 #include "site/catalog/catalog.h"
 #include "site/page/property_rows.h"
 #include "site/settings/settings.h"
@@ -26,7 +27,7 @@ uint32_t search_page_next_id(uint32_t previous, uint64_t page_id) {
     return id > previous ? id : previous + 1;
 }
 
-static const char *title_of(struct query *query, const struct shard_card *card) {
+static const char *title_of(struct query *query, const struct card *card) {
     bool stands_for_folder =
         strncasecmp(path_name(card->source), "index.", strlen("index.")) == 0 &&
         !value_string(source_fact(query, card->source, "title"));
@@ -158,7 +159,7 @@ enum rest {
     REST_WHOLE_TEXT, /* only if the result's is cut */
 };
 
-static void put_page(struct query *query, const struct shard_card *card, uint32_t id,
+static void put_page(struct query *query, const struct card *card, uint32_t id,
                      struct value_writer *out, struct value_writer *rests) {
     const char *source = card->source;
     struct plain_text plain = plain_text_make(query, source);
@@ -192,7 +193,7 @@ static void put_page(struct query *query, const struct shard_card *card, uint32_
 /* A query of its own, so that the index and the files of results take each text from its body once,
  * and an edit which leaves the words alone goes no further. */
 static void compute_pages(struct query *query, const char *key, struct value_writer *out) {
-    struct shard_cards cards = shard_cards(query, shard_parse(key));
+    struct cards cards = cards_of(query, shard_parse(key));
     struct value_writer rests = VALUE_WRITER_IN(query_arena(query));
     uint32_t id = 0;
     value_begin_list(out, NULL);
