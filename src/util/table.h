@@ -15,8 +15,11 @@ struct table_slot {
 };
 
 struct table {
-    struct table_slot *slots;
-    size_t capacity;
+    union {
+        struct table_slot *slots;
+        struct table *parts; /* in their place, of a large table on the heap */
+    };
+    size_t capacity; /* 0 with `parts` */
     size_t count;
     struct arena *arena;
 };

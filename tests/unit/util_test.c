@@ -49,6 +49,32 @@ START_TEST(a_map_survives_removals) {
 }
 END_TEST
 
+START_TEST(a_large_table_grows_a_part_at_a_time) {
+    static char items[200000];
+    struct table table = {0};
+    for (size_t i = 0; i < sizeof items; i++) {
+        table_add(&table, i / 2, &items[i]);
+    }
+    ck_assert_uint_eq(table.capacity, 0);
+    ck_assert_uint_lt(table.parts[0].capacity, sizeof items / 50);
+    for (size_t i = 0; i < sizeof items; i += 2) {
+        table_remove(&table, i / 2, &items[i]);
+    }
+    size_t cursor = 0;
+    for (char *item; (item = table_next(&table, &cursor));) {
+        ++*item;
+    }
+    size_t right = 0;
+    for (size_t i = 0; i < sizeof items; i += 2) {
+        right += !items[i] && items[i + 1] == 1 && table_get(&table, i / 2) == &items[i + 1];
+    }
+    ck_assert_uint_eq(right, sizeof items / 2);
+    ck_assert_uint_eq(table.count, right);
+    ck_assert_ptr_null(table_next(&table, &cursor));
+    table_free(&table);
+}
+END_TEST
+
 START_TEST(buffers_in_one_arena_grow_apart) {
     struct buffer first = {.arena = &arena};
     struct buffer second = {.arena = &arena};
@@ -151,6 +177,7 @@ START_TEST(paths_stay_inside_the_root) {
 END_TEST
 
 UNIT_MAIN("util", values_nest_and_read_back, a_map_survives_removals,
-          buffers_in_one_arena_grow_apart, text_is_escaped_for_its_place, names_fold_sort_and_slug,
+          a_large_table_grows_a_part_at_a_time, buffers_in_one_arena_grow_apart,
+          text_is_escaped_for_its_place, names_fold_sort_and_slug,
           a_byte_is_escaped_alike_in_any_place, numbers_take_their_shortest_form,
           an_extension_needs_a_name_before_it, paths_stay_inside_the_root)
