@@ -1,6 +1,7 @@
 """The measurements on one real vault. Each part prints its rows of the table."""
 
 import functools
+import os
 import shutil
 import statistics
 
@@ -26,6 +27,12 @@ SAVES = 1000
 NGINX_PAGE_SIZE = 20_000
 
 
+def settled(measure):
+    """Keeps the kernel from writing out one program's files in the other's time."""
+    os.sync()
+    return measure()
+
+
 class Hub:
     def __init__(self, subject, runs):
         self.subject = subject
@@ -44,7 +51,7 @@ class Hub:
     def compare_with_build(self, name, measure, better):
         """The two take turns, since a shared machine's speed drifts. Returns our seconds."""
         hugo = self.faster_hugo
-        rounds = [(measure(), hugo.build()) for _ in range(self.runs)]
+        rounds = [(settled(measure), settled(hugo.build)) for _ in range(self.runs)]
         ours, theirs = map(statistics.median, zip(*rounds))
         compare(name, ours, f"{hugo.name}, build", theirs, better=better)
         return ours
