@@ -1,5 +1,6 @@
 """Saves while another process reads, and the memory that the reading takes."""
 
+import os
 import shutil
 import statistics
 import subprocess
@@ -18,6 +19,7 @@ MEMORY_PER_NOTE = 7000
 def time_saves_during(command, subject, mount):
     """The seconds of an idle save, and of the worst one until the command has ended."""
     editor = Editor(mount.vault / subject.note)
+    os.sync()  # else the disk's queue of earlier rows' files is what a save waits for
     idle = statistics.median(editor.time_saves(mount.page, IDLE_SAVES))
     samples = []
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as reader:
