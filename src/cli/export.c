@@ -34,9 +34,9 @@ static const char help[] =
 #define SEARCH_TERMS "terms-"
 
 enum {
-    LARGEST_BATCH = 64,
+    LARGEST_BATCH = 256,
     FEWEST_BATCHES = 64,
-    LARGEST_RUN_SIZE = 1000 * 1000,
+    LARGEST_RUN_SIZE = 2000 * 1000,
 };
 
 /* A batch is a run of files in one folder, which is opened once for all of them. */

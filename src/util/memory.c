@@ -6,19 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
-
-#ifdef HAVE_JEMALLOC
-#include <jemalloc/jemalloc.h>
+#include <sys/types.h>
 
 enum {
     HUGE_BLOCK_SIZE = 16 * 1024 * 1024,
     SPARING_DECAY_MILLISECONDS = 50,
+    QUICK_DECAY_MILLISECONDS = 10000, /* giving back part of a huge page splits it */
 };
+
+#ifdef HAVE_JEMALLOC
+#include <jemalloc/jemalloc.h>
 
 /* jemalloc reads this at its start. The engine's graph is many small objects that are visited in no
  * order, for which huge pages save up to a third of the time. Few arenas keep the cost in memory
- * low, and so does giving freed pages back within a second. */
-const char *malloc_conf = "thp:always,narenas:2,dirty_decay_ms:1000,muzzy_decay_ms:0";
+ * low. */
+const char *malloc_conf = "thp:always,narenas:2,muzzy_decay_ms:0";
 #endif
 
 /* Freed pages are given back only after a while, and would come on top of a huge block. */
@@ -40,20 +42,26 @@ __attribute__((constructor(101))) static void start_without_huge_pages(void) {
     (void)prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
 }
 
-void memory_be_quick(void) {
-    (void)prctl(PR_SET_THP_DISABLE, was_without_huge_pages ? 1 : 0, 0, 0, 0);
-}
-
-void memory_be_sparing(void) {
+static void keep_freed_pages_for(ssize_t milliseconds) {
 #ifdef HAVE_JEMALLOC
-    ssize_t delay = SPARING_DECAY_MILLISECONDS;
     /* The first name is for the arena that no thread has used yet. */
     const char *const names[] = {"arenas.dirty_decay_ms", "arena.0.dirty_decay_ms",
                                  "arena.1.dirty_decay_ms"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        (void)mallctl(names[i], NULL, NULL, &delay, sizeof delay);
+        (void)mallctl(names[i], NULL, NULL, &milliseconds, sizeof milliseconds);
     }
+#else
+    (void)milliseconds;
 #endif
+}
+
+void memory_be_quick(void) {
+    (void)prctl(PR_SET_THP_DISABLE, was_without_huge_pages ? 1 : 0, 0, 0, 0);
+    keep_freed_pages_for(QUICK_DECAY_MILLISECONDS);
+}
+
+void memory_be_sparing(void) {
+    keep_freed_pages_for(SPARING_DECAY_MILLISECONDS);
 }
 
 static void *require(void *memory) {
