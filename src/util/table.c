@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-/* A large table is split into parts that grow one at a time. Moving a million items at once would
- * keep a save waiting for a third of a second. */
+/* A large table is split into parts that grow one at a time. Some grow under a lock that a save
+ * needs, and moving all their items at once would take time in line with the vault. */
 enum {
     MOST_SLOTS_IN_ONE_PIECE = 1 << 16,
     PART_BITS = 8,
