@@ -3,7 +3,7 @@
 #include "drawing/lz_string.h"
 #include "drawing/scene.h"
 #include "note/front_matter.h"
-#include "note/signs.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 enum {
@@ -18,8 +18,7 @@ enum section {
 
 bool drawing_is_marked(const char *text) {
     static const char *const marks[] = {"# Excalidraw Data\n", "==⚠  Switch to EXCALIDRAW VIEW"};
-    /* Every note is asked, and a search is quick if its first byte is rare. */
-    if (!signs_find(text, "xcalidraw Data") && !signs_find(text, "XCALIDRAW VIEW")) {
+    if (!signs_find(text, marks[0]) && !signs_find(text, marks[1])) {
         return false;
     }
     struct arena arena = {0};

@@ -2,7 +2,7 @@
  * byte, as escaping replaces control characters. */
 #include "note/body.h"
 
-#include "note/signs.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 #include <endian.h>

@@ -1,7 +1,7 @@
 #include "note/boundary.h"
 
 #include "note/mask.h"
-#include "note/signs.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 #define MARGIN " \t>"

@@ -1,6 +1,6 @@
 #include "note/comment.h"
 
-#include "note/signs.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 #define MARGIN " \t>"

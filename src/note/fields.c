@@ -2,8 +2,8 @@
 
 #include "note/body.h"
 #include "note/mask.h"
-#include "note/signs.h"
 #include "util/escape.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 #include <utf8proc.h>

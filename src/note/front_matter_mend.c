@@ -1,6 +1,6 @@
 #include "note/front_matter_mend.h"
 
-#include "note/signs.h"
+#include "util/signs.h"
 #include "util/text.h"
 #include "yaml/keyboard.h"
 

@@ -1,7 +1,7 @@
 #include "note/highlight.h"
 
 #include "note/mask.h"
-#include "note/signs.h"
+#include "util/signs.h"
 
 #include <string.h>
 

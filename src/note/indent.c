@@ -1,7 +1,7 @@
 #include "note/indent.h"
 
 #include "note/line.h"
-#include "note/signs.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 enum {

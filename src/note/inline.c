@@ -1,9 +1,9 @@
 #include "note/fields.h"
 #include "note/raw_html.h"
 #include "note/render.h"
-#include "note/signs.h"
 #include "util/escape.h"
 #include "util/hash.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 #include <inttypes.h>

@@ -3,7 +3,7 @@
 #include "note/fields.h"
 #include "note/highlight.h"
 #include "note/render.h"
-#include "note/signs.h"
+#include "util/signs.h"
 
 #include <cmark-gfm-extension_api.h>
 #include <string.h>

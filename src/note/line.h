@@ -3,7 +3,7 @@
 
 #include "note/mask.h"
 #include "note/scan.h"
-#include "note/signs.h"
+#include "util/signs.h"
 
 #include <stdint.h>
 #include <string.h>

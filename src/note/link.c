@@ -2,10 +2,10 @@
 
 #include "note/body.h"
 #include "note/comment.h"
-#include "note/signs.h"
 #include "util/escape.h"
 #include "util/memory.h"
 #include "util/path.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 #include <limits.h>

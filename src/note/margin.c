@@ -1,7 +1,7 @@
 /* The markers of quotes and lists at the start of a line. Where Obsidian reads their indents
  * otherwise than CommonMark, they are written again so that cmark agrees. */
 #include "note/line.h"
-#include "note/signs.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 enum {

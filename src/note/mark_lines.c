@@ -1,7 +1,7 @@
 #include "note/mark_lines.h"
 
-#include "note/signs.h"
 #include "util/memory.h"
+#include "util/signs.h"
 #include "util/text.h"
 #include "yaml/keyboard.h"
 

@@ -3,7 +3,7 @@
 #include "note/boundary.h"
 #include "note/indent.h"
 #include "note/mask.h"
-#include "note/signs.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 #include <cmark-gfm-core-extensions.h>

@@ -2,10 +2,10 @@
 
 #include "date/date_written.h"
 #include "note/link.h"
-#include "note/signs.h"
 #include "note/words.h"
 #include "util/memory.h"
 #include "util/path.h"
+#include "util/signs.h"
 #include "util/text.h"
 #include "yaml/keyboard.h"
 

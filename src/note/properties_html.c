@@ -2,8 +2,8 @@
 #include "date/date_written.h"
 #include "note/link.h"
 #include "note/properties.h"
-#include "note/signs.h"
 #include "util/escape.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* Scans code spans and comments, in which no other syntax counts. Whichever opens first wins,
  * except that a comment is never left inside a code span that is in doubt. */
 #include "note/line.h"
-#include "note/signs.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 enum {

@@ -2,9 +2,9 @@
 
 #include "note/front_matter.h"
 #include "note/properties.h"
-#include "note/signs.h"
 #include "site/source/record.h"
 #include "util/path.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 static unsigned index_by_name(const char *source) {
@@ -27,9 +27,7 @@ const struct format *format_by_name(const char *source) {
 }
 
 static bool has_property(const char *text, const char *name) {
-    /* Every note is asked, and a search is quick if its first byte is rare. */
-    const char *rare = name ? strpbrk(name, "jkqxz") : NULL;
-    if (!name || !signs_find(text, rare && rare[1] ? rare : name)) {
+    if (!name || !signs_find(text, name)) {
         return false;
     }
     struct arena arena = {0};

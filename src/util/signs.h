@@ -32,12 +32,17 @@ __attribute__((always_inline)) static inline size_t signs_span(const char *text,
     return length;
 }
 
-/* As strstr(), for a word of two characters or more. On many processors the C library looks for a
- * short word byte by byte. */
+/* As strstr(), for a word that is not empty. On many processors the C library looks for a short
+ * word byte by byte. This leaps from one rare letter to the next, if the word has one. */
 static inline const char *signs_find(const char *text, const char *word) {
-    while ((text = strchr(text, *word)) &&
-           (text[1] != word[1] || strncmp(text, word, strlen(word)) != 0)) {
-        text++;
+    const char *rare = strpbrk(word, "jkqxzJKQXZ");
+    size_t lead = rare ? (size_t)(rare - word) : 0;
+    char follower = word[lead + 1];
+    for (const char *at = text; (at = strchr(at, word[lead])); at++) {
+        if ((at[1] == follower || !follower) && (size_t)(at - text) >= lead &&
+            strncmp(at - lead, word, strlen(word)) == 0) {
+            return at - lead;
+        }
     }
-    return text;
+    return NULL;
 }
