@@ -2,11 +2,10 @@
  * byte, as escaping replaces control characters. */
 #include "note/body.h"
 
+#include "util/lanes.h"
 #include "util/signs.h"
 #include "util/text.h"
 
-#include <endian.h>
-#include <limits.h>
 #include <stdlib.h>
 
 enum {
@@ -156,29 +155,14 @@ static char *put_entity(char *to, const char **at) {
     return to + 1;
 }
 
-/* The top bit is set in the lowest byte of `word` that is `character`, and in none below it. */
-static uint64_t find_byte(uint64_t word, unsigned char character) {
-    const uint64_t ones = 0x0101010101010101U;
-    word ^= ones * character;
-    return (word - ones) & ~word & ones * 0x80;
+static inline lanes mark_end_of_words(lanes bytes) {
+    return (bytes == '<') | (bytes == '&') | (bytes == '\n');
 }
 
 static char *put_words(char *to, const char **words, const char *end) {
-    const char *at = *words;
-    for (uint64_t word; at + sizeof word <= end; at += sizeof word, to += sizeof word) {
-        memcpy(&word, at, sizeof word);
-        memcpy(to, &word, sizeof word);
-        word = le64toh(word);
-        uint64_t found = find_byte(word, '<') | find_byte(word, '&') | find_byte(word, '\n');
-        if (found) {
-            *words = at + __builtin_ctzll(found) / CHAR_BIT;
-            return to + (*words - at);
-        }
-    }
-    while (at < end && !signs_have("<&\n", *at)) {
-        *to++ = *at++;
-    }
-    *words = at;
+    size_t length = lanes_span(*words, (size_t)(end - *words), mark_end_of_words);
+    to = mempcpy(to, *words, length);
+    *words += length;
     return to;
 }
 

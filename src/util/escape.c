@@ -1,8 +1,8 @@
 #include "util/escape.h"
 
+#include "util/lanes.h"
 #include "util/text.h"
 
-#include <endian.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
@@ -12,14 +12,10 @@ static const char hex_digits[] = "0123456789ABCDEF";
 /* What stands for the character at `text`, or NULL if it stands for itself. Sets its length. */
 typedef const char *replacer(const char *text, size_t left, size_t *length);
 
-/* Has the top bit set in some byte unless all eight are ASCII that neither HTML nor JSON minds. */
-static inline uint64_t mark_special(uint64_t word) {
-    const uint64_t ones = 0x0101010101010101U;
-    /* Each term marks one kind. Setting a bit first makes one test of '<' and '>', and one of '"'
-     * and '&'. */
-    uint64_t marks = word | (word - ones * ' ') | (((word | ones * 2) ^ ones * '>') - ones) |
-                     (((word | ones * 4) ^ ones * '&') - ones) | ((word ^ ones * '\\') - ones);
-    return marks & ones * 0x80;
+/* All but the ASCII that neither HTML nor JSON minds. */
+static inline lanes mark_special(lanes bytes) {
+    return (bytes < ' ') | (bytes == '<') | (bytes == '>') | (bytes == '"') | (bytes == '&') |
+           (bytes == '\\');
 }
 
 /* The length of the character at `text`, if it is well formed and in a range that holds nothing to
@@ -32,33 +28,11 @@ static inline size_t letter_length(const char *text, size_t left) {
                : 0;
 }
 
-/* The first place from `at` on that may need replacing, or `length`. */
-static inline size_t skip_plain(const char *text, size_t at, size_t length) {
-    uint64_t word;
-    for (; length - at >= sizeof word; at += sizeof word) {
-        memcpy(&word, text + at, sizeof word);
-        uint64_t marks = mark_special(le64toh(word));
-        if (marks) {
-            return at + (size_t)__builtin_ctzll(marks) / CHAR_BIT;
-        }
-    }
-    /* The last eight bytes overlap with what has been looked at, which costs less than a loop. */
-    if (length >= sizeof word) {
-        memcpy(&word, text + length - sizeof word, sizeof word);
-        if (!mark_special(word)) {
-            return length;
-        }
-    }
-    while (at < length && !(mark_special((unsigned char)text[at]) & 0x80)) {
-        at++;
-    }
-    return at;
-}
-
 __attribute__((always_inline)) static inline void replace_all(struct buffer *out, const char *text,
                                                               size_t length, replacer *replace) {
     size_t written = 0;
-    for (size_t at = 0, step; (at = skip_plain(text, at, length)) < length; at += step) {
+    for (size_t at = 0, step; (at += lanes_span(text + at, length - at, mark_special)) < length;
+         at += step) {
         if ((step = letter_length(text + at, length - at))) {
             continue;
         }

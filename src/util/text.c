@@ -1,5 +1,7 @@
 #include "util/text.h"
 
+#include "util/lanes.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <utf8proc.h>
@@ -63,16 +65,12 @@ void text_append_number(struct buffer *out, double number) {
     buffer_append_string(out, digits);
 }
 
-static bool is_ascii(const char *text, size_t length) {
-    uint64_t bits = 0;
-    for (uint64_t word; length >= sizeof word; text += sizeof word, length -= sizeof word) {
-        memcpy(&word, text, sizeof word);
-        bits |= word;
-    }
-    while (length) {
-        bits |= (unsigned char)text[--length];
-    }
-    return !(bits & 0x8080808080808080U);
+static inline lanes mark_beyond_ascii(lanes bytes) {
+    return bytes < 0;
+}
+
+size_t text_ascii_length(const char *text, size_t length) {
+    return lanes_span(text, length, mark_beyond_ascii);
 }
 
 static int32_t lower(int32_t code) {
@@ -87,7 +85,7 @@ static char *map_unicode(struct arena *arena, const char *text, utf8proc_option_
                          bool *is_mapped) {
     size_t length = strlen(text);
     utf8proc_uint8_t *mapped = NULL;
-    *is_mapped = !is_ascii(text, length) &&
+    *is_mapped = text_ascii_length(text, length) < length &&
                  utf8proc_map((const utf8proc_uint8_t *)text, (utf8proc_ssize_t)length, &mapped,
                               options | UTF8PROC_STABLE) >= 0;
     char *copy =

@@ -81,14 +81,9 @@ static bool is_clean(const char *text, size_t length) {
     if (memchr(text, '\r', length) || memchr(text, 0, length)) {
         return false;
     }
-    for (size_t at = 0, step; at < length; at += step) {
-        uint64_t eight = UINT64_MAX;
-        if (length - at >= sizeof eight) {
-            memcpy(&eight, text + at, sizeof eight);
-        }
-        step = sizeof eight;
-        if (eight & 0x8080808080808080U &&
-            text_decode(text + at, length - at, &step) == TEXT_REPLACEMENT && step == 1) {
+    for (size_t at = 0, step; (at += text_ascii_length(text + at, length - at)) < length;
+         at += step) {
+        if (text_decode(text + at, length - at, &step) == TEXT_REPLACEMENT && step == 1) {
             return false;
         }
     }

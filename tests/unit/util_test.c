@@ -1,7 +1,9 @@
 #include "unit.h"
 #include "util/escape.h"
 #include "util/map.h"
+#include "util/memory.h"
 #include "util/path.h"
+#include "util/signs.h"
 #include "util/text.h"
 #include "util/value.h"
 
@@ -130,6 +132,31 @@ START_TEST(a_byte_is_escaped_alike_in_any_place) {
 }
 END_TEST
 
+START_TEST(ascii_ends_at_the_right_byte_in_a_text_of_any_length) {
+    for (size_t length = 0; length < 70; length++) {
+        for (size_t place = 0; place <= length; place++) {
+            char *text = memset(malloc(length + !length), 0x7f, length);
+            memset(text + place, 0x80, length - place);
+            ck_assert_uint_eq(text_ascii_length(text, length), place);
+            free(text);
+        }
+    }
+}
+END_TEST
+
+START_TEST(a_word_is_found_as_by_the_c_library) {
+    const char *const texts[] = {"",    "x",     "xa", "ax",   "aax",
+                                 "xax", "axaxb", "::", ":a::", "kanban"};
+    for (size_t text = 0; text < COUNT_OF(texts); text++) {
+        for (size_t word = 1; word < COUNT_OF(texts); word++) {
+            ck_assert_ptr_eq(signs_find(texts[text], texts[word]),
+                             strstr(texts[text], texts[word]));
+        }
+    }
+    ck_assert_ptr_null(signs_find(&"ax"[1], "ax"));
+}
+END_TEST
+
 START_TEST(numbers_take_their_shortest_form) {
     const double numbers[] = {0, -0.0, 10, -3, 2.5, 999999999999999, 1e15, 0.1 + 0.2};
     struct buffer out = {.arena = &arena};
@@ -180,4 +207,5 @@ UNIT_MAIN("util", values_nest_and_read_back, a_map_survives_removals,
           a_large_table_grows_a_part_at_a_time, buffers_in_one_arena_grow_apart,
           text_is_escaped_for_its_place, names_fold_sort_and_slug,
           a_byte_is_escaped_alike_in_any_place, numbers_take_their_shortest_form,
+          ascii_ends_at_the_right_byte_in_a_text_of_any_length, a_word_is_found_as_by_the_c_library,
           an_extension_needs_a_name_before_it, paths_stay_inside_the_root)

@@ -1,10 +1,9 @@
 #include "site/search/search_words.h"
 
+#include "util/lanes.h"
 #include "util/memory.h"
 #include "util/text.h"
 
-#include <endian.h>
-#include <limits.h>
 #include <utf8proc.h>
 
 enum {
@@ -126,30 +125,14 @@ static size_t fold_unicode(struct buffer *out, const char *text, size_t length, 
     return at;
 }
 
-/* Most text is ASCII, which is taken eight bytes at a time. The first byte is the lowest. */
-static const uint64_t top_bits = 0x8080808080808080U;
-
-static uint64_t load_eight(const char *text) {
-    uint64_t bytes;
-    memcpy(&bytes, text, sizeof bytes);
-    return le64toh(bytes);
-}
-
-/* The top bit of each byte that is an ASCII character from `first` to `last`. */
-static uint64_t mark_range(uint64_t bytes, unsigned first, unsigned last) {
-    const uint64_t ones = top_bits >> 7;
-    uint64_t low = bytes & ~top_bits;
-    return (low + ones * (0x80 - first)) & ~(low + ones * (0x7f - last)) & ~bytes & top_bits;
-}
-
 /* Folds up to the next character that is not ASCII, and returns how many bytes that was. */
 static size_t fold_ascii(struct buffer *out, const char *text, size_t length) {
     char *folded = buffer_reserve(out, length);
     size_t at = 0;
-    for (uint64_t bytes;
-         length - at >= sizeof bytes && !((bytes = load_eight(text + at)) & top_bits);
-         at += sizeof bytes) {
-        bytes = htole64(bytes | mark_range(bytes, 'A', 'Z') >> 2);
+    for (size_t ascii = LANES; ascii == LANES && length - at >= LANES; at += ascii) {
+        lanes bytes = lanes_load(text + at);
+        ascii = lanes_first(bytes < 0);
+        bytes |= (bytes >= 'A') & (bytes <= 'Z') & ('a' - 'A');
         memcpy(folded + at, &bytes, sizeof bytes);
     }
     for (; at < length && (unsigned char)text[at] < 0x80; at++) {
@@ -208,16 +191,12 @@ static size_t signs_length(const char *after, size_t left) {
     return is_followed ? 0 : length;
 }
 
+static inline lanes mark_unless_plain_word(lanes bytes) {
+    return ((bytes < 'a') | (bytes > 'z')) & ((bytes < '0') | (bytes > '9'));
+}
+
 static size_t word_length(const char *word, size_t left) {
-    size_t length = 0;
-    for (; left - length >= sizeof(uint64_t); length += sizeof(uint64_t)) {
-        uint64_t bytes = load_eight(word + length);
-        uint64_t others = top_bits ^ mark_range(bytes, 'a', 'z') ^ mark_range(bytes, '0', '9');
-        if (others) {
-            length += (size_t)__builtin_ctzll(others) / CHAR_BIT;
-            break;
-        }
-    }
+    size_t length = lanes_span(word, left, mark_unless_plain_word);
     /* Most words end so. */
     if (length < left && word[length] == ' ') {
         return length;
