@@ -11,9 +11,14 @@
 #include <unistd.h>
 
 /* With a write-ahead log a commit survives the death of the process without any sync. A power cut
- * may damage the file, which checksums and SQLite's own checks then catch. */
+ * may damage the file, which checksums and SQLite's own checks then catch.
+ *
+ * SQLite writes its log over and over from the start, in pieces that straddle the kernel's pages.
+ * A page that has left the kernel's cache since the last round is first read from the disk, behind
+ * whatever else is queued there. So the log is kept short, and its pages stay in use. */
 static const char settings[] = "PRAGMA synchronous = OFF; PRAGMA page_size = 8192;"
-                               "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8000000;";
+                               "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8000000;"
+                               "PRAGMA wal_autocheckpoint = 32;";
 
 enum {
     RETRY_MICROSECONDS = 2000,
