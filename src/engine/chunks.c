@@ -1,5 +1,6 @@
 #include "engine/chunks.h"
 
+#include "engine/pacing.h"
 #include "util/hash.h"
 
 #include <errno.h>
@@ -27,6 +28,9 @@ static void write_all(struct chunks_writer *writer, const char *bytes, size_t si
 void chunks_flush_plain(struct chunks_writer *writer) {
     write_all(writer, writer->chunk.data, writer->chunk.length);
     buffer_resize(&writer->chunk, 0);
+    while (!*writer->is_urgent &&
+           pacing_write_out(writer->descriptor, &writer->written_out, writer->offset)) {
+    }
 }
 
 /* The offset is part of the checksum, so a sound chunk in the wrong place fails it too. */

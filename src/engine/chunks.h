@@ -6,14 +6,17 @@
 
 #include "util/buffer.h"
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 struct chunks_writer {
     int descriptor;
-    uint64_t offset;     /* where the next bytes go */
-    struct buffer chunk; /* entries are appended here */
-    int error;           /* the first errno */
+    uint64_t offset;              /* where the next bytes go */
+    struct buffer chunk;          /* entries are appended here */
+    int error;                    /* the first errno */
+    const atomic_bool *is_urgent; /* until it is, the writer keeps pace with the disk */
+    uint64_t written_out;
 };
 
 /* Call after each entry, and after the last one of a stream. */

@@ -1,5 +1,6 @@
 #include "engine/spill.h"
 
+#include "engine/pacing.h"
 #include "util/log.h"
 #include "util/memory.h"
 
@@ -162,6 +163,18 @@ struct blob *spill_get(struct spill *spill, uint64_t signature) {
     return blob;
 }
 
+bool spill_write_out(struct spill *spill) {
+    struct spill_file *file = &spill->files[AGE_NEW];
+    return pacing_write_out(file->descriptor, &file->written_out, spill_written(spill));
+}
+
+/* Not for a stored cache, which another process may have open. */
+static void discard_file(struct spill_file *file) {
+    while (pacing_shrink(file->descriptor, &file->size)) {
+    }
+    spill_close_file(file);
+}
+
 /* Exchanges one of the files with `file`. */
 static void exchange(struct spill *spill, enum spill_age age, struct spill_file *file) {
     struct spill_file former = spill->files[age];
@@ -177,7 +190,7 @@ void spill_turn_over(struct spill *spill) {
     exchange(spill, AGE_RECENT, &file);
     pthread_mutex_unlock(&spill->mutex);
     pthread_rwlock_unlock(&spill->in_use);
-    spill_close_file(&file);
+    discard_file(&file);
 }
 
 void spill_adopt(struct spill *spill, struct spill_file *stored) {
@@ -188,6 +201,6 @@ void spill_adopt(struct spill *spill, struct spill_file *stored) {
     exchange(spill, AGE_STORED, stored);
     pthread_mutex_unlock(&spill->mutex);
     pthread_rwlock_unlock(&spill->in_use);
-    spill_close_file(&recent);
+    discard_file(&recent);
     spill_close_file(stored);
 }

@@ -18,6 +18,7 @@ struct spill_file {
     struct table places;
     struct arena arena;
     uint64_t size;
+    uint64_t written_out; /* as in pacing.h */
 };
 
 void spill_add_place(struct spill_file *file, uint64_t signature, struct spill_place place);
@@ -38,6 +39,11 @@ uint64_t spill_written(struct spill *spill);
 void spill_put(struct spill *spill, const struct blob *blob);
 /* The answer, which the caller releases, or NULL. */
 struct blob *spill_get(struct spill *spill, uint64_t signature);
+
+/* The rest are for one thread at a time. */
+
+/* Hands the disk one step of what has been put, and waits for it. False if there is too little. */
+bool spill_write_out(struct spill *spill);
 
 /* These two enclose the writing of a new stored cache. The second takes over `stored` and lets go
  * of all that was there before the first. */

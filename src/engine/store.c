@@ -42,9 +42,9 @@ struct store {
     pthread_t thread;
     bool has_thread;
 
-    pthread_mutex_t mutex; /* guards the folder's lock and what follows */
+    pthread_mutex_t mutex; /* guards the folder's lock and changes to what follows */
     pthread_cond_t wake;
-    bool is_finishing;
+    atomic_bool is_finishing;
 };
 
 static bool wait_for_other_writers(int folder) {
@@ -96,7 +96,9 @@ static int replace_file(struct store *store, struct spill_file *file) {
     struct arena arena = {0};
     char *temporary = arena_concat(&arena, store->path, "-XXXXXX");
     file->descriptor = mkostemp(temporary, O_CLOEXEC);
-    int error = file->descriptor < 0 ? errno : store_format_write(store->engine, file);
+    int error = file->descriptor < 0
+                    ? errno
+                    : store_format_write(store->engine, file, &store->is_finishing);
     if (!error) {
         /* Renaming over a file makes ext4 write the new one out at once. */
         (void)unlink(store->path);
@@ -163,6 +165,11 @@ static void *save_now_and_then(void *argument) {
             pthread_mutex_lock(&store->mutex);
             (void)flock(store->folder, store->is_finishing ? LOCK_SH : LOCK_UN);
             rests_until = start + (clock_milliseconds() - start) * REST_PER_WRITING;
+        } else {
+            pthread_mutex_unlock(&store->mutex);
+            while (!store->is_finishing && spill_write_out(store->spill)) {
+            }
+            pthread_mutex_lock(&store->mutex);
         }
         work_before = work;
     }

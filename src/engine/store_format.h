@@ -36,5 +36,6 @@ struct store_node {
  * lie. Returns false if it met damage. */
 bool store_format_read(struct engine *engine, struct spill_file *file,
                        const struct engine_loader *loader);
-/* The reverse, beside queries and changes. Returns 0 or an errno. */
-int store_format_write(struct engine *engine, struct spill_file *file);
+/* The reverse, beside queries and changes. Returns 0 or an errno. `is_urgent` is as in chunks.h. */
+int store_format_write(struct engine *engine, struct spill_file *file,
+                       const atomic_bool *is_urgent);

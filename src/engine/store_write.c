@@ -101,9 +101,11 @@ struct memo {
 };
 
 /* Whether the trace read a record that has gone, or an answer that may have named one. */
-static bool reads_removed_record(const struct engine *engine, const struct trace *trace) {
+static bool reads_removed_record(struct saving *saving, const struct trace *trace) {
+    const struct engine *engine = saving->engine;
     struct trace_read read;
     for (size_t cursor = 0; trace_next(trace, &cursor, &read);) {
+        snapshot_yield(&saving->snapshot);
         const struct node *source = nodes_at(&engine->nodes, read.id);
         /* A read of a record that is not there has the signature 0. */
         if (source->kind_number == KINDS_RECORD
@@ -186,7 +188,7 @@ static bool is_tainted(struct saving *saving, uint32_t id) {
         struct memo memo = memo_of(saving, id);
         bool is_stale = memo.state == NODE_STALE;
         snapshot_enter(&saving->snapshot);
-        bool found = is_stale && reads_removed_record(saving->engine, memo.trace);
+        bool found = is_stale && reads_removed_record(saving, memo.trace);
         snapshot_leave(&saving->snapshot);
         struct trace_read read;
         for (size_t cursor = 0; is_stale && !found && trace_next(memo.trace, &cursor, &read);) {
@@ -321,9 +323,11 @@ static void write_answer_places(struct saving *saving, const struct spill_file *
     }
 }
 
-int store_format_write(struct engine *engine, struct spill_file *file) {
+int store_format_write(struct engine *engine, struct spill_file *file,
+                       const atomic_bool *is_urgent) {
     struct store_header header;
-    struct saving saving = {.engine = engine, .writer = {file->descriptor, sizeof header}};
+    struct saving saving = {.engine = engine,
+                            .writer = {file->descriptor, sizeof header, .is_urgent = is_urgent}};
     struct chunks_writer *writer = &saving.writer;
     bool has_removals = atomic_exchange(&engine->has_removals, false);
     engine->is_saving = true;

@@ -346,6 +346,53 @@ START_TEST(a_large_answer_comes_back_from_the_disk) {
 }
 END_TEST
 
+static atomic_size_t bytes_written_out;
+static atomic_size_t longest_step;
+
+/* Takes the place of the C library's. */
+int sync_file_range(int descriptor, off_t offset, off_t count, unsigned flags) {
+    (void)descriptor, (void)offset, (void)flags;
+    bytes_written_out += (size_t)count;
+    longest_step = (size_t)count > longest_step ? (size_t)count : longest_step;
+    return 0;
+}
+
+static void compute_long_size(struct query *query, const char *key, struct value_writer *out) {
+    value_put_number(out, NULL, (double)query_summarize(query, &long_answer, key).size);
+}
+
+QUERY_KIND(long_size, "long_size", 2, QUERY_OUTPUT, compute_long_size);
+
+static void put_megabytes(int count) {
+    for (char key[24]; count--;) {
+        for (int i = 0; i < 500; i++) {
+            (void)snprintf(key, sizeof key, "%d-%d", count, i);
+            put(key, 1000 + count * 500 + i);
+            ask(&long_size, key);
+        }
+    }
+}
+
+START_TEST(a_live_cache_goes_to_the_disk_in_steps_and_one_that_ends_does_not_wait) {
+    const char *folder = unit_make_folder();
+    start(folder, "1", 3000);
+    put_megabytes(9);
+    /* Once as they leave memory, and once more in the stored cache. */
+    for (int tries = 0; bytes_written_out < 16 * 1000 * 1000; tries++) {
+        ck_assert_int_lt(tries, 600);
+        usleep(100 * 1000);
+    }
+    ck_assert_uint_le(longest_step, 4 * 1000 * 1000);
+    stop();
+    bytes_written_out = 0;
+    start_for_one_run(folder);
+    put_megabytes(12);
+    stop();
+    ck_assert_uint_eq(bytes_written_out, 0);
+    unit_remove_tree(folder);
+}
+END_TEST
+
 static void compute_process(struct query *query, const char *key, struct value_writer *out) {
     (void)query;
     (void)key;
@@ -485,6 +532,7 @@ UNIT_MAIN("engine", an_equal_answer_stops_a_change,
           the_stored_cache_vouches_for_what_no_change_reached,
           a_run_without_a_cache_keeps_no_reads_and_still_sees_a_change,
           vouching_goes_past_an_equal_answer_and_no_other, a_large_answer_comes_back_from_the_disk,
+          a_live_cache_goes_to_the_disk_in_steps_and_one_that_ends_does_not_wait,
           a_query_that_reads_nothing_runs_in_each_process,
           a_change_leaves_a_query_with_thousands_of_reads_to_the_next_reader,
           an_old_version_gets_no_new_mtime, mtimes_of_format_1_open,
