@@ -32,11 +32,11 @@ static void push(struct change *change, struct node_queue *queue, uint32_t id) {
 
 static void reach(struct change *change, uint32_t id, bool doubted) {
     struct node *node = id ? nodes_at(&change->engine->nodes, id) : NULL;
-    if (!node || node->state != NODE_FRESH) {
+    if (!node) {
         return;
     }
-    node->doubted |= doubted;
-    if (!node->queued) {
+    node->doubted |= doubted || node->state != NODE_FRESH;
+    if (node->state == NODE_FRESH && !node->queued) {
         node->queued = true;
         push(change, &change->ranks[node_kind(node)->rank], id);
     }
@@ -82,7 +82,8 @@ static void settle(struct change *change, uint32_t id) {
         !node->doubted && !(flags & (QUERY_LAZY | QUERY_OUTPUT)) &&
         (node_is_input(node) || node->trace->reads_size <= LARGEST_SETTLED_READS_SIZE) &&
         has_fresh_reader(&engine->nodes, node);
-    node->queued = node->doubted = false;
+    node->queued = false;
+    node->doubted = true;
     node->state = NODE_STALE;
     if (is_settled) {
         struct evaluate_result result;

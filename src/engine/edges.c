@@ -77,14 +77,7 @@ bool edges_next_reader(const struct node *node, size_t *cursor, struct edges_rea
     return true;
 }
 
-/* The reads of one trace from `start` up to `end`, which are cursors. */
-struct stretch {
-    const struct trace *trace;
-    size_t start;
-    size_t end;
-};
-
-static bool next_in(const struct stretch *stretch, size_t *cursor, struct trace_read *read) {
+static bool next_in(const struct edges_stretch *stretch, size_t *cursor, struct trace_read *read) {
     return *cursor < stretch->end && trace_next(stretch->trace, cursor, read);
 }
 
@@ -92,7 +85,7 @@ static bool same_source(struct trace_read left, struct trace_read right) {
     return left.id == right.id && left.parts == right.parts;
 }
 
-static void skip_common_start(struct stretch *old, struct stretch *new) {
+static void skip_common_start(struct edges_stretch *old, struct edges_stretch *new) {
     struct trace_read left;
     struct trace_read right;
     size_t in_old = old->start;
@@ -105,7 +98,7 @@ static void skip_common_start(struct stretch *old, struct stretch *new) {
 }
 
 /* Equal reads have equal sizes, so those of a common end lie equally far from each end. */
-static void skip_common_end(struct stretch *old, struct stretch *new) {
+static void skip_common_end(struct edges_stretch *old, struct edges_stretch *new) {
     struct trace_read left;
     struct trace_read right;
     size_t common = 0;
@@ -124,45 +117,82 @@ static void skip_common_end(struct stretch *old, struct stretch *new) {
     new->end -= common;
 }
 
-void edges_replace(struct nodes *nodes, uint32_t id, struct trace *trace, bool link) {
+static void finish_job_of(struct nodes *nodes, uint32_t id) {
+    struct edges_job *job = LIST_FIRST(&nodes->open_jobs);
+    while (job && job->id != id) {
+        job = LIST_NEXT(job, among_open);
+    }
+    while (job && edges_step(nodes, job)) {
+    }
+}
+
+void edges_begin(struct nodes *nodes, struct edges_job *job, uint32_t id, struct trace *trace,
+                 bool link) {
+    finish_job_of(nodes, id);
     struct node *node = nodes_at(nodes, id);
-    struct stretch old = {node->trace, 0, node->trace ? node->trace->reads_size : 0};
-    struct stretch new = {trace, 0, trace ? trace->reads_size : 0};
-    struct trace_read read;
-    if (old.trace == new.trace) {
-        old.end = new.end = 0;
-    } else if (old.end && new.end) {
-        skip_common_start(&old, &new);
-        skip_common_end(&old, &new);
+    struct edges_stretch all = {trace, 0, trace ? trace->reads_size : 0};
+    *job = (struct edges_job){
+        .id = id,
+        .was_linked = node->linked,
+        .former = node->trace,
+        .dropped = {node->trace, 0, node->trace ? node->trace->reads_size : 0},
+        .added = all,
+    };
+    if (node->trace == trace) {
+        job->dropped.end = job->added.end = 0;
+    } else if (job->dropped.end && job->added.end) {
+        skip_common_start(&job->dropped, &job->added);
+        skip_common_end(&job->dropped, &job->added);
     }
-    for (size_t cursor = old.start; next_in(&old, &cursor, &read);) {
-        struct node *source = nodes_at(nodes, read.id);
-        if (node->linked) {
-            remove_reader(source, id);
-        }
-        /* Another thread may be going through the old trace. Without a new one, the node is being
-         * swept, and no thread has it. */
-        if (trace) {
-            nodes_touch(nodes, source);
-        }
-        if (--source->uses == 0 && trace) {
-            nodes->loose_ends++;
-        }
-    }
-    for (size_t cursor = new.start; next_in(&new, &cursor, &read);) {
-        nodes_at(nodes, read.id)->uses++;
-        if (node->linked) {
-            add_reader(nodes_at(nodes, read.id), id, read.parts);
-        }
-    }
-    for (size_t cursor = 0; link && !node->linked && trace_next(trace, &cursor, &read);) {
-        add_reader(nodes_at(nodes, read.id), id, read.parts);
+    if (link && !node->linked) {
+        job->newly_linked = all;
     }
     node->linked |= link;
-    if (trace != node->trace) {
-        trace_release(node->trace);
-        node->trace = trace_retain(trace);
+    node->trace = trace_retain(trace);
+    LIST_INSERT_HEAD(&nodes->open_jobs, job, among_open);
+}
+
+static void drop_read(struct nodes *nodes, const struct edges_job *job, struct node *source) {
+    if (job->was_linked) {
+        remove_reader(source, job->id);
     }
+    /* Another thread may be going through the old trace. Without a new one, the node is being
+     * swept, and no thread has it. */
+    if (job->added.trace) {
+        nodes_touch(nodes, source);
+    }
+    if (--source->uses == 0 && job->added.trace) {
+        nodes->loose_ends++;
+    }
+}
+
+static bool take(struct edges_stretch *stretch, size_t *left, struct trace_read *read) {
+    bool has_read = *left && next_in(stretch, &stretch->start, read);
+    *left -= has_read;
+    return has_read;
+}
+
+bool edges_step(struct nodes *nodes, struct edges_job *job) {
+    size_t left = EDGES_IN_A_STEP;
+    struct trace_read read;
+    while (take(&job->dropped, &left, &read)) {
+        drop_read(nodes, job, nodes_at(nodes, read.id));
+    }
+    while (take(&job->added, &left, &read)) {
+        nodes_at(nodes, read.id)->uses++;
+        if (job->was_linked) {
+            add_reader(nodes_at(nodes, read.id), job->id, read.parts);
+        }
+    }
+    while (take(&job->newly_linked, &left, &read)) {
+        add_reader(nodes_at(nodes, read.id), job->id, read.parts);
+    }
+    if (left && job->id) {
+        LIST_REMOVE(job, among_open);
+        trace_release(job->former);
+        *job = (struct edges_job){0};
+    }
+    return job->id;
 }
 
 void edges_count_uses(struct nodes *nodes, const struct trace *trace) {

@@ -44,6 +44,7 @@ void engine_finish(struct engine *engine) {
 
 void engine_close(struct engine *engine) {
     engine_finish(engine);
+    trace_release(engine->sweep_job.former);
     nodes_destroy(&engine->nodes);
     records_free(&engine->records);
     answers_destroy(engine->answers);

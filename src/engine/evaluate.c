@@ -67,7 +67,7 @@ void evaluate_input(struct engine *engine, struct node *node) {
     look_at_input(engine, NULL, node, key_hash, &now);
     node->signature = now.signature;
     node->record = now.value;
-    node->was_fresh = false;
+    node->was_fresh = node->doubted = false;
     node->since = engine->input_stamps[key_hash % ENGINE_INPUT_STAMPS];
     atomic_store_explicit(&node->state, NODE_FRESH, memory_order_release);
 }
@@ -165,19 +165,30 @@ static int compute(struct attempt *attempt) {
     return error;
 }
 
-/* Whether the trace also holds now, after changes that the snapshot does not see. */
+/* Between two steps on a long trace, which hold the nodes' mutex. */
+static void let_change_pass(struct attempt *attempt) {
+    pthread_mutex_unlock(&attempt->engine->nodes.mutex);
+    snapshot_yield(attempt->snapshot);
+    pthread_mutex_lock(&attempt->engine->nodes.mutex);
+}
+
+/* Whether the trace also holds now, after changes that the snapshot does not see. The node stands
+ * among the readers of all that it read, so a change that passes meanwhile doubts it if need be. */
 static bool is_still_true(struct attempt *attempt) {
     uint64_t combined = 0;
     struct trace_read read;
-    for (size_t cursor = 0; trace_next(attempt->trace, &cursor, &read);) {
+    for (size_t cursor = 0, count = 1; trace_next(attempt->trace, &cursor, &read); count++) {
         const struct node *source = nodes_at(&attempt->engine->nodes, read.id);
-        if (source->state != NODE_FRESH) {
+        if (source->state != NODE_FRESH || attempt->node->doubted) {
             return false;
         }
         combined = trace_combine(combined, node_sign(source, read.parts));
         attempt->since = source->since > attempt->since ? source->since : attempt->since;
+        if (count % EDGES_IN_A_STEP == 0) {
+            let_change_pass(attempt);
+        }
     }
-    return combined == attempt->trace->signature;
+    return combined == attempt->trace->signature && !attempt->node->doubted;
 }
 
 static void unclaim_and_unlock(struct nodes *nodes, struct attempt *attempt) {
@@ -188,29 +199,42 @@ static void unclaim_and_unlock(struct nodes *nodes, struct attempt *attempt) {
     pthread_mutex_unlock(&nodes->mutex);
 }
 
+static void count_costly_answer(struct engine *engine, const struct node *node,
+                                const struct trace *trace) {
+    if (trace->reads_size && (!node->trace || node->trace->signature != trace->signature)) {
+        atomic_fetch_add_explicit(&engine->unsaved, 1, memory_order_relaxed);
+    }
+    if (!node->linked && node->trace == trace) {
+        atomic_fetch_add_explicit(&engine->restored, 1, memory_order_relaxed);
+    }
+}
+
+/* Whether the node has the attempt's trace, and no change has answered it. */
+static bool is_ours(const struct attempt *attempt) {
+    return attempt->node->state != NODE_FRESH && attempt->node->trace == attempt->trace;
+}
+
 /* Gives the node the trace, unless a change has answered it meanwhile. A trace that is already out
  * of date is kept too, since most of what it read is not. */
 static void publish(struct attempt *attempt) {
     struct engine *engine = attempt->engine;
     struct node *node = attempt->node;
-    bool is_fresh = is_current(attempt->snapshot) || is_still_true(attempt);
     pthread_mutex_lock(&engine->nodes.mutex);
     if (node->state != NODE_FRESH) {
-        if (node_kind(node)->flags & QUERY_STORED && attempt->trace->reads_size &&
-            (!node->trace || node->trace->signature != attempt->trace->signature)) {
-            atomic_fetch_add_explicit(&engine->unsaved, 1, memory_order_relaxed);
+        if (node_kind(node)->flags & QUERY_STORED) {
+            count_costly_answer(engine, node, attempt->trace);
         }
-        if (node_kind(node)->flags & QUERY_STORED && !node->linked &&
-            node->trace == attempt->trace) {
-            atomic_fetch_add_explicit(&engine->restored, 1, memory_order_relaxed);
-        }
-        edges_replace(&engine->nodes, attempt->id, attempt->trace,
-                      is_fresh && !engine->options.runs_once);
+        struct edges_job job;
+        edges_begin(&engine->nodes, &job, attempt->id, attempt->trace, !engine->options.runs_once);
         node->signature = attempt->signature;
-        node->was_fresh = false;
-        node->since = attempt->since;
-        atomic_store_explicit(&node->state, is_fresh ? NODE_FRESH : NODE_STALE,
-                              memory_order_release);
+        node->was_fresh = node->doubted = false;
+        while (edges_step(&engine->nodes, &job)) {
+            let_change_pass(attempt);
+        }
+        if ((is_current(attempt->snapshot) || is_still_true(attempt)) && is_ours(attempt)) {
+            node->since = attempt->since;
+            atomic_store_explicit(&node->state, NODE_FRESH, memory_order_release);
+        }
     }
     unclaim_and_unlock(&engine->nodes, attempt);
 }

@@ -20,7 +20,8 @@ struct engine {
     /* By a hash of its name, a revision since which an input has not changed. */
     uint32_t input_stamps[ENGINE_INPUT_STAMPS];
     struct snapshots snapshots;
-    uint32_t sweep_hand; /* the next id that the sweep looks at */
+    uint32_t sweep_hand;        /* the next id that the sweep looks at */
+    struct edges_job sweep_job; /* of a node that is to be freed */
     atomic_bool is_sweeping;
     atomic_bool is_saving;    /* the stored cache is being written, which holds off the sweep */
     atomic_size_t unsaved;    /* records and costly answers that the stored cache lacks */

@@ -52,9 +52,9 @@ struct node {
     } readers;
     uint32_t uses; /* how many traces read it; of a free node, the id of the next one */
     uint32_t reader_words : NODE_READER_BITS;
-    bool linked : 1;    /* it stands among the readers of what it read */
-    bool queued : 1;    /* the change being applied has reached it */
-    bool doubted : 1;   /* that change left one of its reads stale, so it waits too */
+    bool linked : 1;  /* it stands among the readers of what it read */
+    bool queued : 1;  /* the change being applied has reached it */
+    bool doubted : 1; /* a change has left it, or one of its reads, stale since it got its trace */
     bool was_fresh : 1; /* it was stored fresh, and not answered since it was loaded */
 };
 

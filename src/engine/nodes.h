@@ -7,6 +7,7 @@
 #include "engine/node.h"
 
 #include <pthread.h>
+#include <sys/queue.h>
 
 enum {
     NODES_IN_SLAB = 1 << 13,
@@ -22,6 +23,7 @@ struct nodes {
      * the answer of a node that is not fresh. */
     pthread_mutex_t mutex;
     pthread_cond_t unclaimed;
+    LIST_HEAD(, edges_job) open_jobs; /* see edges.h */
     uint32_t first_free;
     _Atomic uint32_t end; /* one more than the highest id */
     atomic_size_t count;

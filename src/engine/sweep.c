@@ -31,22 +31,45 @@ static bool is_needless(const struct nodes *nodes, uint32_t id) {
              (node->state == NODE_FRESH || (node->trace && !node->linked)));
 }
 
-/* Frees what it alone read too, until the deadline: a search index rests on the whole vault. */
-static void free_tree(struct nodes *nodes, uint32_t id, int64_t deadline) {
-    const struct node *node = nodes_at(nodes, id);
-    struct trace *trace = node_is_input(node) ? NULL : trace_retain(node->trace);
-    if (trace) {
-        edges_replace(nodes, id, NULL, false);
-    }
-    nodes_remove(nodes, id);
-    struct trace_read read;
-    for (size_t cursor = 0; trace_next(trace, &cursor, &read);) {
-        if (is_needless(nodes, read.id) && clock_milliseconds() < deadline) {
-            free_tree(nodes, read.id, deadline);
-        } else if (is_needless(nodes, read.id)) {
-            nodes->loose_ends++;
+static bool is_in_time(bool has_freed, size_t count, int64_t deadline) {
+    return (!has_freed && count % NODES_BETWEEN_LOOKS_AT_THE_CLOCK) ||
+           clock_milliseconds() < deadline;
+}
+
+/* Returns whether it got done before the deadline. */
+static bool drop_reads(struct engine *engine, int64_t deadline) {
+    while (edges_step(&engine->nodes, &engine->sweep_job)) {
+        if (clock_milliseconds() >= deadline) {
+            return false;
         }
     }
+    return true;
+}
+
+/* Frees what it alone read too, until the deadline: a search index rests on the whole vault. What
+ * is left is for a later pass. */
+static void free_tree(struct engine *engine, uint32_t id, int64_t deadline) {
+    struct nodes *nodes = &engine->nodes;
+    struct node *node = nodes_at(nodes, id);
+    struct trace *trace = node_is_input(node) ? NULL : trace_retain(node->trace);
+    if (trace) {
+        node->state = NODE_STALE;
+        edges_begin(nodes, &engine->sweep_job, id, NULL, false);
+    }
+    bool has_time = drop_reads(engine, deadline);
+    if (has_time) {
+        nodes_remove(nodes, id);
+    }
+    size_t cursor = 0;
+    struct trace_read read;
+    for (size_t count = 1; has_time && trace_next(trace, &cursor, &read); count++) {
+        bool is_freed = is_needless(nodes, read.id);
+        if (is_freed) {
+            free_tree(engine, read.id, deadline);
+        }
+        has_time = is_in_time(is_freed, count, deadline);
+    }
+    nodes->loose_ends += trace ? (trace->reads_size - cursor) / sizeof(uint64_t) : 0;
     trace_release(trace);
 }
 
@@ -73,14 +96,14 @@ void sweep_step(struct engine *engine) {
         nodes->epoch++;
     }
     int64_t deadline = clock_milliseconds() + MILLISECONDS_IN_A_STEP;
-    for (bool goes_on = is_epoch_over(engine); goes_on && engine->sweep_hand < nodes->end;) {
+    for (bool goes_on = is_epoch_over(engine) && drop_reads(engine, deadline);
+         goes_on && engine->sweep_hand < nodes->end;) {
         uint32_t id = engine->sweep_hand++;
         bool is_freed = is_needless(nodes, id);
         if (is_freed) {
-            free_tree(nodes, id, deadline);
+            free_tree(engine, id, deadline);
         }
-        goes_on = (!is_freed && engine->sweep_hand % NODES_BETWEEN_LOOKS_AT_THE_CLOCK) ||
-                  clock_milliseconds() < deadline;
+        goes_on = is_in_time(is_freed, engine->sweep_hand, deadline);
     }
-    engine->is_sweeping = engine->sweep_hand < nodes->end;
+    engine->is_sweeping = engine->sweep_hand < nodes->end || engine->sweep_job.id;
 }

@@ -194,7 +194,70 @@ START_TEST(readers_finish_under_constant_changes_and_never_see_half_of_one) {
 }
 END_TEST
 
-UNIT_MAIN("snapshot", a_change_does_not_wait_and_the_reader_sees_none_of_it,
+enum {
+    WIDTH = 30000, /* many steps of the engine */
+    ROUNDS = 60,
+};
+
+/* Adds up the records that are named with the key and a number. Pauses for the key "w". */
+static void compute_wide(struct query *query, const char *key, struct value_writer *out) {
+    double sum = 0;
+    for (int i = 0; i < WIDTH; i++) {
+        sum += value_number(query_record(query, arena_format(query_arena(query), "%s%d", key, i)));
+    }
+    value_put_string(out, NULL, arena_format(query_arena(query), "%.0f", sum));
+    if (*key == 'w') {
+        wait_for_the_test();
+    }
+}
+
+QUERY_KIND(wide, "wide", 1, QUERY_OUTPUT, compute_wide);
+
+/* Each round makes its last change a little later after the query's function has returned. */
+START_TEST(a_change_that_passes_while_a_long_trace_is_published_is_not_missed) {
+    start(NULL, "", 4096);
+    for (int round = 0; round < ROUNDS; round++) {
+        put("w0", 1);
+        begin_reading(&wide, "w");
+        put("unread", round % 2);
+        sem_post(&may_go_on);
+        usleep((unsigned)(3 * round * round));
+        put("w0", 2);
+        pthread_join(reader, NULL);
+        sem_post(&may_go_on);
+        ck_assert_str_eq(ask(&wide, "w"), "2");
+    }
+    stop();
+}
+END_TEST
+
+static void leave_garbage(int count) {
+    static int serial;
+    for (char key[24]; count--;) {
+        (void)snprintf(key, sizeof key, "%d", serial++);
+        ask(&parity, key);
+    }
+}
+
+START_TEST(long_traces_are_swept_and_may_be_asked_for_meanwhile) {
+    start(NULL, "", 4096);
+    for (int round = 0; round < 24; round++) {
+        const char *key = &"abc"[round % 3];
+        char name[32];
+        (void)snprintf(name, sizeof name, "%s%d", key, WIDTH - 1 - round);
+        ck_assert_int_eq(strtol(ask(&wide, key), NULL, 10), round / 3);
+        ck_assert_ptr_nonnull(strstr(put(name, 1), "wide:"));
+        leave_garbage(round * 500);
+    }
+    leave_garbage(2 * WIDTH);
+    ck_assert_uint_lt(counter("queries"), WIDTH / 2);
+    stop();
+}
+END_TEST
+
+UNIT_MAIN("snapshot", a_change_that_passes_while_a_long_trace_is_published_is_not_missed,
+          long_traces_are_swept_and_may_be_asked_for_meanwhile,
+          a_change_does_not_wait_and_the_reader_sees_none_of_it,
           what_a_reader_has_borrowed_outlives_its_removal,
           an_answer_that_a_change_did_not_touch_is_shared,
           readers_finish_under_constant_changes_and_never_see_half_of_one)
