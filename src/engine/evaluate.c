@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 /* An answer that holds for one snapshot only, so that it cannot be shared through its node. */
 struct own_answer {
@@ -165,30 +166,40 @@ static int compute(struct attempt *attempt) {
     return error;
 }
 
-/* Between two steps on a long trace, which hold the nodes' mutex. */
-static void let_change_pass(struct attempt *attempt) {
-    pthread_mutex_unlock(&attempt->engine->nodes.mutex);
-    snapshot_yield(attempt->snapshot);
-    pthread_mutex_lock(&attempt->engine->nodes.mutex);
+/* Between two steps on a long trace. A mutex is not fair: without the sleep, this thread would have
+ * it back before any that waits for it has woken. */
+static void let_others_pass(struct attempt *attempt) {
+    if (!attempt->snapshot->is_change) {
+        pthread_mutex_unlock(&attempt->engine->nodes.mutex);
+        snapshot_leave(attempt->snapshot);
+        usleep(1);
+        snapshot_enter(attempt->snapshot);
+        pthread_mutex_lock(&attempt->engine->nodes.mutex);
+    }
+}
+
+static bool reads_hold_now(struct attempt *attempt) {
+    uint64_t combined = 0;
+    struct trace_read read;
+    for (size_t cursor = 0; trace_next(attempt->trace, &cursor, &read);) {
+        snapshot_yield(attempt->snapshot);
+        const struct node *source = nodes_at(&attempt->engine->nodes, read.id);
+        if (source->state != NODE_FRESH) {
+            return false;
+        }
+        combined = trace_combine(combined, node_sign(source, read.parts));
+        attempt->since = source->since > attempt->since ? source->since : attempt->since;
+    }
+    return combined == attempt->trace->signature;
 }
 
 /* Whether the trace also holds now, after changes that the snapshot does not see. The node stands
  * among the readers of all that it read, so a change that passes meanwhile doubts it if need be. */
 static bool is_still_true(struct attempt *attempt) {
-    uint64_t combined = 0;
-    struct trace_read read;
-    for (size_t cursor = 0, count = 1; trace_next(attempt->trace, &cursor, &read); count++) {
-        const struct node *source = nodes_at(&attempt->engine->nodes, read.id);
-        if (source->state != NODE_FRESH || attempt->node->doubted) {
-            return false;
-        }
-        combined = trace_combine(combined, node_sign(source, read.parts));
-        attempt->since = source->since > attempt->since ? source->since : attempt->since;
-        if (count % EDGES_IN_A_STEP == 0) {
-            let_change_pass(attempt);
-        }
-    }
-    return combined == attempt->trace->signature && !attempt->node->doubted;
+    pthread_mutex_unlock(&attempt->engine->nodes.mutex);
+    bool holds = reads_hold_now(attempt);
+    pthread_mutex_lock(&attempt->engine->nodes.mutex);
+    return holds && !attempt->node->doubted;
 }
 
 static void unclaim_and_unlock(struct nodes *nodes, struct attempt *attempt) {
@@ -229,7 +240,7 @@ static void publish(struct attempt *attempt) {
         node->signature = attempt->signature;
         node->was_fresh = node->doubted = false;
         while (edges_step(&engine->nodes, &job)) {
-            let_change_pass(attempt);
+            let_others_pass(attempt);
         }
         if ((is_current(attempt->snapshot) || is_still_true(attempt)) && is_ours(attempt)) {
             node->since = attempt->since;
