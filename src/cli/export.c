@@ -36,7 +36,6 @@ static const char help[] =
 enum {
     LARGEST_BATCH = 256,
     FEWEST_BATCHES = 64,
-    LARGEST_RUN_SIZE = 2000 * 1000,
 };
 
 /* A batch is a run of files in one folder, which is opened once for all of them. */
@@ -69,18 +68,6 @@ static int open_parent(const struct export_job *job, const char *path) {
     return folder;
 }
 
-/* Renders a run of the files from `start` on, and returns where it ends. Taking turns with the
- * kernel for each file would keep the code of neither in the processor's caches. */
-static size_t render_ahead(const struct export_job *job, size_t start, size_t end) {
-    struct site_entry entry;
-    for (uint64_t size = 0; start < end && size < LARGEST_RUN_SIZE; size += entry.size) {
-        if (site_stat(job->site, job->files.items[start++], &entry)) {
-            break;
-        }
-    }
-    return start;
-}
-
 static void export_batch(void *context, size_t batch) {
     struct batches *batches = context;
     struct export_job *job = batches->job;
@@ -90,11 +77,7 @@ static void export_batch(void *context, size_t batch) {
         return;
     }
     int folder = open_parent(job, job->files.items[start]);
-    int error = folder < 0 ? folder : 0;
-    for (size_t index = start, ready = start; !error && index < end; index++) {
-        ready = index == ready && job->was_empty ? render_ahead(job, index, end) : ready;
-        error = export_file(job, folder, index);
-    }
+    int error = folder < 0 ? folder : export_file_range(job, folder, start, end);
     if (folder >= 0) {
         close(folder);
     }

@@ -14,6 +14,8 @@
 
 enum {
     CHUNK_SIZE = 64 * 1024,
+    LONGEST_RUN = 256,
+    LARGEST_RUN_SIZE = 2000 * 1000,
 };
 
 int export_file_clear_obstacle(const struct export_job *job, int folder, const char *path,
@@ -129,17 +131,26 @@ static int write_content(const struct export_job *job, int folder, const char *n
     return error;
 }
 
-static int write_file(struct export_job *job, int folder, size_t index, const struct stat *old) {
-    const char *path = job->files.items[index];
+struct opened {
+    size_t index;
     struct site_entry entry;
     struct site_content *content;
-    int error = site_content_open(job->site, path, &entry, &content);
+};
+
+static int open_file(const struct export_job *job, size_t index, struct opened *file) {
+    const char *path = job->files.items[index];
+    file->index = index;
+    int error = site_content_open(job->site, path, &file->entry, &file->content);
     if (error) {
         log_error("%s: cannot read it from the site: %s", path, strerror(-error));
-        return error;
     }
-    error = write_content(job, folder, path_name(path), content, entry.size, old);
-    site_content_close(content);
+    return error;
+}
+
+static int write_file(struct export_job *job, int folder, const struct opened *file,
+                      const struct stat *old) {
+    const char *path = job->files.items[file->index];
+    int error = write_content(job, folder, path_name(path), file->content, file->entry.size, old);
     if (error) {
         log_error("%s/%s: cannot write: %s", job->out, path,
                   error == -ESTALE ? "it changed in the vault meanwhile" : strerror(-error));
@@ -148,21 +159,53 @@ static int write_file(struct export_job *job, int folder, size_t index, const st
     job->written++;
     struct stat status;
     if (job->receipts.path && fstatat(folder, path_name(path), &status, AT_SYMLINK_NOFOLLOW) == 0) {
-        receipts_set(&job->receipts, index, &status, entry.hash);
+        receipts_set(&job->receipts, file->index, &status, file->entry.hash);
     }
     return 0;
 }
 
-int export_file(struct export_job *job, int folder, size_t index) {
+static int update_file(struct export_job *job, int folder, size_t index) {
     const char *path = job->files.items[index];
     struct stat old;
-    if (job->was_empty || fstatat(folder, path_name(path), &old, AT_SYMLINK_NOFOLLOW) != 0) {
-        return write_file(job, folder, index, NULL);
-    }
-    if (S_ISREG(old.st_mode) && is_current(job, folder, index, &old)) {
+    bool exists = fstatat(folder, path_name(path), &old, AT_SYMLINK_NOFOLLOW) == 0;
+    if (exists && S_ISREG(old.st_mode) && is_current(job, folder, index, &old)) {
         return 0;
     }
-    int error =
-        S_ISDIR(old.st_mode) ? export_file_clear_obstacle(job, folder, path, old.st_mode) : 0;
-    return error ? error : write_file(job, folder, index, &old);
+    int error = exists && S_ISDIR(old.st_mode)
+                    ? export_file_clear_obstacle(job, folder, path, old.st_mode)
+                    : 0;
+    struct opened file;
+    if (!error && !(error = open_file(job, index, &file))) {
+        error = write_file(job, folder, &file, exists ? &old : NULL);
+        site_content_close(file.content);
+    }
+    return error;
+}
+
+/* Renders a run of the files from `*next` on, and then writes them. Taking turns with the kernel
+ * for each file would keep the code of neither in the processor's caches. */
+static int add_run(struct export_job *job, int folder, size_t *next, size_t end) {
+    struct opened run[LONGEST_RUN];
+    size_t count = 0;
+    int error = 0;
+    for (uint64_t size = 0; *next < end && count < LONGEST_RUN && size < LARGEST_RUN_SIZE &&
+                            !(error = open_file(job, (*next)++, &run[count]));
+         count++) {
+        /* An attachment holds a descriptor, so it ends the run. */
+        size += site_content_bytes(run[count].content) ? run[count].entry.size : LARGEST_RUN_SIZE;
+    }
+    for (size_t i = 0; i < count; i++) {
+        error = error ? error : write_file(job, folder, &run[i], NULL);
+        site_content_close(run[i].content);
+    }
+    return error;
+}
+
+int export_file_range(struct export_job *job, int folder, size_t start, size_t end) {
+    int error = 0;
+    while (!error && start < end) {
+        error =
+            job->was_empty ? add_run(job, folder, &start, end) : update_file(job, folder, start++);
+    }
+    return error;
 }

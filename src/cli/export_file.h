@@ -1,4 +1,4 @@
-/* Brings one file of an export up to date.
+/* Brings the files of an export up to date.
  *
  * Any number of threads may do so at once, each for files of its own. */
 #pragma once
@@ -22,9 +22,9 @@ struct export_job {
     atomic_size_t written;
 };
 
-/* Exports files.items[index] into `folder`, its open parent. Returns 0 or a negative errno, which
- * it logs. */
-int export_file(struct export_job *job, int folder, size_t index);
+/* Exports files.items from `start` up to `end` into `folder`, their open parent. Returns 0 or a
+ * negative errno, which it logs. */
+int export_file_range(struct export_job *job, int folder, size_t start, size_t end);
 
 /* Makes way for a folder where a file stands, or the reverse, if deleting is allowed. Returns 0 or
  * a negative errno, which it logs. */
