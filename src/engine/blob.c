@@ -5,6 +5,11 @@
 
 #include <stdlib.h>
 
+enum {
+    /* Shrinking a smaller block would copy it anyway. */
+    LARGEST_COPIED = 256 * 1024,
+};
+
 /* Keeps a string apart from another value that happens to be laid out in the same bytes. */
 static const uint64_t structure_seed = 1;
 
@@ -34,10 +39,17 @@ struct blob *blob_create(const struct value *value) {
 
 struct blob *blob_take_string(struct buffer *bytes) {
     size_t length = bytes->length;
-    char *memory = memory_resize(bytes->data, sizeof(struct blob) + VALUE_HEAD + length + 1);
-    *bytes = (struct buffer){0};
-    struct blob *blob = (struct blob *)memory;
-    memmove(blob->bytes + VALUE_HEAD, memory, length);
+    size_t size = sizeof(struct blob) + VALUE_HEAD + length + 1;
+    struct blob *blob;
+    if (length > LARGEST_COPIED) {
+        blob = memory_resize(bytes->data, size);
+        memmove(blob->bytes + VALUE_HEAD, blob, length);
+        *bytes = (struct buffer){0};
+    } else {
+        blob = memory_allocate(size);
+        memcpy(blob->bytes + VALUE_HEAD, buffer_text(bytes), length);
+        buffer_free(bytes);
+    }
     blob->signature = blob_signature(value_frame_string(blob->bytes, length));
     atomic_init(&blob->owners, 1);
     return blob;

@@ -5,10 +5,15 @@
 
 #include <string.h>
 
+enum {
+    MOST_KEYS_NOTED = 32,
+};
+
 /* One entry of the context stack. */
 struct scope {
     const struct value *value;
     const struct scope *outer;
+    uint64_t keys; /* the key_bit() of each key here and further out: most names are in no scope */
 };
 
 /* One template under way. */
@@ -46,6 +51,21 @@ static inline bool within_limits(struct renderer *renderer, const struct frame *
            fail(renderer, frame, line, "the template writes too much");
 }
 
+static inline uint64_t key_bit(const char *key) {
+    unsigned second = *key ? (unsigned char)key[1] : 0;
+    return (uint64_t)1 << ((unsigned char)*key * 5U + second * 3U) % 64;
+}
+
+static struct scope enter(const struct value *value, const struct scope *outer) {
+    struct scope scope = {value, outer, outer ? outer->keys : 0};
+    size_t count = value_type(value) == VALUE_MAP ? value_count(value) : 0;
+    for (size_t i = 0; i < count && i < MOST_KEYS_NOTED; i++) {
+        scope.keys |= key_bit(value_key_at(value, i));
+    }
+    scope.keys = count > MOST_KEYS_NOTED ? UINT64_MAX : scope.keys;
+    return scope;
+}
+
 static const struct value *look_up(struct renderer *renderer, struct mustache_name name,
                                    const struct scope *scope) {
     const char *part = mustache_take_part(&name);
@@ -53,7 +73,7 @@ static const struct value *look_up(struct renderer *renderer, struct mustache_na
         return scope->value;
     }
     const struct value *found = NULL;
-    for (; scope && !found; scope = scope->outer) {
+    for (uint64_t bit = key_bit(part); scope && scope->keys & bit && !found; scope = scope->outer) {
         found = value_type(scope->value) == VALUE_MAP ? value_get(scope->value, part) : NULL;
     }
     if (!found && renderer->source->fallback) {
@@ -172,7 +192,7 @@ static bool render_tag(struct renderer *renderer, const struct frame *frame,
     bool is_list = value_type(value) == VALUE_LIST;
     size_t count = is_list ? value_count(value) : is_truthy(value);
     for (size_t i = 0; i < count; i++) {
-        struct scope inner = {is_list ? value_at(value, i) : value, scope};
+        struct scope inner = enter(is_list ? value_at(value, i) : value, scope);
         if (!render_nodes(renderer, frame, body, node.body_length, &inner) ||
             !within_limits(renderer, frame, node.line)) {
             return false;
@@ -207,7 +227,7 @@ bool mustache_render(const struct value *template, const struct mustache_source 
                      struct buffer *out, struct mustache_problem *problem) {
     struct renderer renderer = {source, out, out->length, 0, problem};
     struct frame frame = {.template = template, .indentation = ""};
-    struct scope scope = {source->variables, NULL};
+    struct scope scope = enter(source->variables, NULL);
     if (render_template(&renderer, &frame, &scope)) {
         return true;
     }

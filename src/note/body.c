@@ -201,10 +201,14 @@ static bool begin_tag(struct body_text *text, const char *tag) {
     return false;
 }
 
+static inline lanes mark_end_of_tag(lanes bytes) {
+    return bytes == '>';
+}
+
 static const char *skip_tag(struct body_text *text, const char *at, const char *end) {
-    const char *close = memchr(at, '>', (size_t)(end - at));
-    text->in_tag = !close;
-    return close ? close + 1 : end;
+    at += lanes_span(at, (size_t)(end - at), mark_end_of_tag);
+    text->in_tag = at == end;
+    return at + !text->in_tag;
 }
 
 static void add_html(struct body_text *text, const char *at, const char *end) {

@@ -11,7 +11,6 @@
 enum {
     HUGE_BLOCK_SIZE = 16 * 1024 * 1024,
     SPARING_DECAY_MILLISECONDS = 50,
-    QUICK_DECAY_MILLISECONDS = 10000, /* giving back part of a huge page splits it */
 };
 
 #ifdef HAVE_JEMALLOC
@@ -42,26 +41,20 @@ __attribute__((constructor(101))) static void start_without_huge_pages(void) {
     (void)prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
 }
 
-static void keep_freed_pages_for(ssize_t milliseconds) {
+void memory_be_quick(void) {
+    (void)prctl(PR_SET_THP_DISABLE, was_without_huge_pages ? 1 : 0, 0, 0, 0);
+}
+
+void memory_be_sparing(void) {
 #ifdef HAVE_JEMALLOC
     /* The first name is for the arena that no thread has used yet. */
     const char *const names[] = {"arenas.dirty_decay_ms", "arena.0.dirty_decay_ms",
                                  "arena.1.dirty_decay_ms"};
+    ssize_t milliseconds = SPARING_DECAY_MILLISECONDS;
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         (void)mallctl(names[i], NULL, NULL, &milliseconds, sizeof milliseconds);
     }
-#else
-    (void)milliseconds;
 #endif
-}
-
-void memory_be_quick(void) {
-    (void)prctl(PR_SET_THP_DISABLE, was_without_huge_pages ? 1 : 0, 0, 0, 0);
-    keep_freed_pages_for(QUICK_DECAY_MILLISECONDS);
-}
-
-void memory_be_sparing(void) {
-    keep_freed_pages_for(SPARING_DECAY_MILLISECONDS);
 }
 
 static void *require(void *memory) {

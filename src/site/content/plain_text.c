@@ -24,9 +24,10 @@ static void begin_place(struct value_writer *places, const struct buffer *text) 
     value_put_number(places, NULL, (double)text->length);
 }
 
-/* Text has its quotes escaped, so only an item's tag can hold the attribute. */
+/* Text has its quotes escaped, so only an item's tag can hold this. */
+static const char attribute[] = " data-task=\"";
+
 static void add_html(struct gathering *gathering, struct body_piece piece) {
-    static const char attribute[] = " data-task=\"";
     const char *end = piece.start + piece.length;
     for (const char *found;
          (found = memmem(piece.start, (size_t)(end - piece.start), attribute, strlen(attribute)));
@@ -44,8 +45,9 @@ static void add_html(struct gathering *gathering, struct body_piece piece) {
 static void add_stream(struct gathering *gathering, const struct value *stream) {
     struct buffer *text = gathering->text.out;
     struct body_reader reader = body_read_value(stream, BODY_VIEW_SAFE);
+    bool has_tasks = memmem(value_text(stream), value_length(stream), attribute, strlen(attribute));
     for (struct body_piece piece; body_next(&reader, &piece);) {
-        if (piece.kind == BODY_HTML) {
+        if (piece.kind == BODY_HTML && has_tasks) {
             add_html(gathering, piece);
             continue;
         }
@@ -75,6 +77,7 @@ static void compute_text(struct query *query, const char *source, struct value_w
     struct buffer text = {.arena = arena};
     struct gathering gathering = {{.out = &text}, VALUE_WRITER_IN(arena), VALUE_WRITER_IN(arena)};
     const struct value *body = source_body(query, source);
+    buffer_reserve(&text, value_size(body));
     value_begin_list(&gathering.headings, NULL);
     value_begin_list(&gathering.tasks, NULL);
     if (format->append_text != note_append_text) {
