@@ -1,8 +1,13 @@
 #include "engine/snapshot.h"
 
+#include <unistd.h>
+
+enum {
+    LOOKS_BEFORE_SLEEP = 20000, /* some microseconds, which most steps take at the longest */
+};
+
 void snapshot_begin(struct snapshot *snapshot, struct snapshots *all, unsigned char epoch) {
     *snapshot = (struct snapshot){.all = all, .epoch = epoch};
-    pthread_mutex_init(&snapshot->entered, NULL);
     pthread_mutex_lock(&all->exclusive);
     snapshot->revision = all->revision;
     LIST_INSERT_HEAD(&all->open, snapshot, among_open);
@@ -13,38 +18,35 @@ void snapshot_end(struct snapshot *snapshot) {
     pthread_mutex_lock(&snapshot->all->exclusive);
     LIST_REMOVE(snapshot, among_open);
     pthread_mutex_unlock(&snapshot->all->exclusive);
-    pthread_mutex_destroy(&snapshot->entered);
     records_free_past(&snapshot->past);
 }
 
 void snapshot_enter(struct snapshot *snapshot) {
-    if (snapshot->is_change) {
-        return;
-    }
     struct snapshots *all = snapshot->all;
-    pthread_mutex_lock(&snapshot->entered);
-    if (all->is_wanted) {
+    snapshot->is_entered = true;
+    if (all->is_wanted && !snapshot->is_change) {
         /* Let the change pass. Holding `exclusive` while entering keeps the next one from getting
          * in first. */
-        pthread_mutex_unlock(&snapshot->entered);
+        snapshot_leave(snapshot);
         pthread_mutex_lock(&all->exclusive);
-        pthread_mutex_lock(&snapshot->entered);
+        snapshot->is_entered = true;
         pthread_mutex_unlock(&all->exclusive);
     }
 }
 
 void snapshot_leave(struct snapshot *snapshot) {
-    if (!snapshot->is_change) {
-        pthread_mutex_unlock(&snapshot->entered);
-    }
+    atomic_store_explicit(&snapshot->is_entered, false, memory_order_release);
 }
 
 void snapshot_exclude_all(struct snapshots *all) {
     pthread_mutex_lock(&all->exclusive);
     all->is_wanted = true;
     for (struct snapshot *each = LIST_FIRST(&all->open); each; each = LIST_NEXT(each, among_open)) {
-        pthread_mutex_lock(&each->entered);
-        pthread_mutex_unlock(&each->entered);
+        for (size_t looks = 0; each->is_entered; looks++) {
+            if (looks > LOOKS_BEFORE_SLEEP) {
+                usleep(1);
+            }
+        }
     }
 }
 

@@ -15,7 +15,7 @@
 struct snapshot {
     struct snapshots *all;
     LIST_ENTRY(snapshot) among_open;
-    pthread_mutex_t entered;
+    atomic_bool is_entered;
     uint32_t revision;
     unsigned char epoch; /* of the sweep, when it began */
     bool is_change;      /* that of a change, which has the engine to itself */
