@@ -13,6 +13,10 @@
 
 #include <strings.h>
 
+enum {
+    USUAL_JSON_SIZE = 1200,
+};
+
 static const char *published_attachment(struct query *query, const char *source) {
     bool exists = source && *source && source_type(query, source) == SOURCE_ATTACHMENT;
     return exists && catalog_is_published(query, source) ? address_of(query, source) : NULL;
@@ -115,68 +119,58 @@ void page_metadata_image(struct page *page, struct value_writer *out) {
     }
 }
 
-static void put_unless_empty(struct value_writer *out, const char *key, const struct value *text) {
+/* `name` is all the JSON that comes before the value. */
+static void append_member(struct buffer *json, const char *name, const struct value *value) {
+    buffer_append_string(json, name);
+    escape_json(json, value);
+}
+
+static void append_unless_empty(struct buffer *json, const char *name, const struct value *text) {
     if (value_length(text)) {
-        value_put(out, key, text);
+        append_member(json, name, text);
     }
 }
 
-static void put_author(struct page *page, struct value_writer *out) {
-    if (value_length(site_detail(page, "author"))) {
-        value_begin_map(out, "author");
-        value_put_string(out, "@type", "Person");
-        value_put(out, "name", site_detail(page, "author"));
-        value_end(out);
-    }
-}
-
-static void put_breadcrumb_list(struct page *page, struct value_writer *out) {
+static void append_breadcrumbs(struct page *page, struct buffer *json) {
     const struct value *crumbs = value_get(page_variables_get(page, "breadcrumbs"), "items");
-    value_begin_map(out, "mainEntityOfPage");
-    value_put_string(out, "@type", "WebPage");
-    value_begin_map(out, "breadcrumb");
-    value_put_string(out, "@type", "BreadcrumbList");
-    value_begin_list(out, "itemListElement");
+    buffer_append_string(json, ",\"mainEntityOfPage\":{\"@type\":\"WebPage\",\"breadcrumb\":"
+                               "{\"@type\":\"BreadcrumbList\",\"itemListElement\":[");
     for (size_t i = 0; i <= value_count(crumbs); i++) {
         const struct value *crumb = value_at(crumbs, i);
-        value_begin_map(out, NULL);
-        value_put_string(out, "@type", "ListItem");
-        value_put_number(out, "position", (double)i + 1);
-        value_put(out, "name",
-                  crumb ? value_get(crumb, "title") : page_variables_get(page, "title"));
+        buffer_append_string(json, "{\"@type\":\"ListItem\",\"position\":");
+        text_append_number(json, (double)i + 1);
+        append_member(json, ",\"name\":",
+                      crumb ? value_get(crumb, "title") : page_variables_get(page, "title"));
         if (crumb) {
             const char *address = value_text(value_get(crumb, "address"));
-            value_put_string(out, "item", address_absolute_url(page->query, address));
+            buffer_append_string(json, ",\"item\":");
+            escape_json_string(json, address_absolute_url(page->query, address));
         }
-        value_end(out);
+        buffer_append_string(json, crumb ? "}," : "}]}}");
     }
-    value_end(out);
-    value_end(out);
-    value_end(out);
-}
-
-static void put_subject(struct page *page, struct value_writer *out) {
-    bool is_note = page->kind == PAGE_NOTE;
-    value_put_string(out, "@type", is_note ? "Article" : "CollectionPage");
-    value_put(out, is_note ? "headline" : "name", page_variables_get(page, "title"));
-    put_unless_empty(out, "description", page_variables_fact(page, "description"));
-    put_unless_empty(out, "url", page_variables_get(page, "canonical"));
-    put_unless_empty(out, "image", page_variables_get(page, "image"));
-    put_unless_empty(out, "datePublished", page_variables_fact(page, "created"));
-    put_unless_empty(out, "dateModified", page_variables_fact(page, "modified"));
-    put_author(page, out);
 }
 
 void page_metadata_json_ld(struct page *page, struct value_writer *out) {
-    struct value_writer data = VALUE_WRITER_IN(query_arena(page->query));
-    value_begin_map(&data, NULL);
-    value_put_string(&data, "@context", "https://schema.org");
-    put_subject(page, &data);
-    if (has_base_url(page) && value_count(page_variables_get(page, "breadcrumbs"))) {
-        put_breadcrumb_list(page, &data);
-    }
-    value_end(&data);
     struct buffer json = {.arena = query_arena(page->query)};
-    escape_json(&json, value_finish(&data));
-    value_put_string(out, NULL, buffer_text(&json));
+    buffer_reserve(&json, USUAL_JSON_SIZE);
+    buffer_append_string(&json, "{\"@context\":\"https://schema.org\",\"@type\":");
+    append_member(&json,
+                  page->kind == PAGE_NOTE ? "\"Article\",\"headline\":"
+                                          : "\"CollectionPage\",\"name\":",
+                  page_variables_get(page, "title"));
+    append_unless_empty(&json, ",\"description\":", page_variables_fact(page, "description"));
+    append_unless_empty(&json, ",\"url\":", page_variables_get(page, "canonical"));
+    append_unless_empty(&json, ",\"image\":", page_variables_get(page, "image"));
+    append_unless_empty(&json, ",\"datePublished\":", page_variables_fact(page, "created"));
+    append_unless_empty(&json, ",\"dateModified\":", page_variables_fact(page, "modified"));
+    if (value_length(site_detail(page, "author"))) {
+        append_member(&json,
+                      ",\"author\":{\"@type\":\"Person\",\"name\":", site_detail(page, "author"));
+        buffer_append_char(&json, '}');
+    }
+    if (has_base_url(page) && value_count(page_variables_get(page, "breadcrumbs"))) {
+        append_breadcrumbs(page, &json);
+    }
+    buffer_append_char(&json, '}');
+    value_put_bytes(out, NULL, json.data, json.length);
 }
