@@ -27,7 +27,7 @@ const struct value *mustache_compile(struct arena *arena, const char *file, cons
 /* The partials that a compiled template names, as [{name, line, in_section}]. */
 const struct value *mustache_partials(const struct value *template);
 
-/* What is left of a dotted name: its parts, each with a NUL after it. */
+/* What is left of a dotted name: its parts, each a string value. */
 struct mustache_name {
     const char *next;
     const char *end;
@@ -35,12 +35,11 @@ struct mustache_name {
 
 /* Takes the first part off. Returns NULL if there is none. */
 static inline const char *mustache_take_part(struct mustache_name *name) {
-    const char *part = name->next;
-    if (part == name->end) {
+    if (name->next == name->end) {
         return NULL;
     }
-    while (*name->next++) {
-    }
+    const char *part = name->next + VALUE_HEAD;
+    name->next = part + value_word_at(name->next + 1) + 1;
     return part;
 }
 

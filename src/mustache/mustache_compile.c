@@ -116,12 +116,13 @@ static void write_text(struct compiler *compiler, const char *end) {
 }
 
 static void put_named(struct compiler *compiler, const struct tag *tag) {
-    size_t size = text_equal(tag->name, ".") ? 0 : strlen(tag->name) + 1;
-    char *parts = arena_string(compiler->arena, tag->name);
-    for (char *dot = parts; (dot = strchr(dot, '.'));) {
-        *dot++ = '\0';
+    struct value_writer parts = VALUE_WRITER_IN(compiler->arena);
+    char *rest = text_equal(tag->name, ".") ? NULL : arena_string(compiler->arena, tag->name);
+    while (rest) {
+        value_put_string(&parts, NULL, strsep(&rest, "."));
     }
-    put_node(compiler, (struct mustache_node){(uint32_t)tag->line, .sign = tag->sign}, parts, size);
+    put_node(compiler, (struct mustache_node){(uint32_t)tag->line, .sign = tag->sign},
+             buffer_text(&parts.bytes), parts.bytes.length);
 }
 
 static bool open_section(struct compiler *compiler, const struct tag *tag) {

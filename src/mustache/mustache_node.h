@@ -21,8 +21,8 @@ enum {
 
 struct mustache_node {
     uint32_t line;
-    /* The text is that to be written, or the parts of a name with a NUL after each. The name of a
-     * partial is followed by its indentation. */
+    /* The text is that to be written, or the parts of a name as in struct mustache_name. The name
+     * of a partial is followed by its indentation. */
     uint32_t text_length;
     uint32_t body_length; /* of a section's nodes */
     char sign;

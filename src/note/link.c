@@ -3,6 +3,7 @@
 #include "note/body.h"
 #include "note/comment.h"
 #include "util/escape.h"
+#include "util/lanes.h"
 #include "util/memory.h"
 #include "util/path.h"
 #include "util/signs.h"
@@ -199,19 +200,17 @@ void link_write(struct buffer *stream, struct link link) {
     buffer_append_string(stream, "</a>");
 }
 
+static inline lanes mark_unfit_for_url(lanes bytes) {
+    return (bytes <= ' ') | (bytes == '"') | (bytes == '&') | (bytes == '<') | (bytes == '>') |
+           ((bytes > 'Z') & (bytes < 'a') & (bytes != '_')) | ((bytes > 'z') & (bytes != '~'));
+}
+
 /* Percent-encodes what no URL may hold, and leaves the rest as the author wrote it. */
 static void write_url(struct buffer *out, const char *name, const char *url) {
-    static const bool may_stand_in_url[UCHAR_MAX + 1] = {
-        ['!'] = true,         ['#' ... '%'] = true, ['\'' ... ';'] = true, ['='] = true,
-        ['?' ... 'Z'] = true, ['_'] = true,         ['a' ... 'z'] = true,  ['~'] = true,
-    };
     buffer_append_string(out, name);
     buffer_append_string(out, "=\"");
-    while (*url) {
-        size_t plain = 0;
-        while (may_stand_in_url[(unsigned char)url[plain]]) {
-            plain++;
-        }
+    for (const char *end = url + strlen(url); *url;) {
+        size_t plain = lanes_span(url, (size_t)(end - url), mark_unfit_for_url);
         buffer_append(out, url, plain);
         url += plain;
         if (*url == '&') {

@@ -10,8 +10,13 @@ enum {
 
 void buffer_grow(struct buffer *buffer, size_t extra) {
     size_t needed = buffer->length + extra + 1;
-    buffer->data = arena_grow(buffer->arena, buffer->data, &buffer->capacity,
-                              needed < SMALLEST_CAPACITY ? SMALLEST_CAPACITY : needed, 1);
+    needed = needed < SMALLEST_CAPACITY ? SMALLEST_CAPACITY : needed;
+    if (buffer->arena && !buffer->data) {
+        buffer->data = arena_allocate(buffer->arena, needed);
+        buffer->capacity = needed;
+    } else {
+        buffer->data = arena_grow(buffer->arena, buffer->data, &buffer->capacity, needed, 1);
+    }
     buffer->data[buffer->length] = '\0';
 }
 

@@ -1,6 +1,7 @@
 #include "util/escape.h"
 
 #include "util/lanes.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 #include <limits.h>
@@ -75,20 +76,30 @@ void escape_html(struct buffer *out, const char *text) {
     escape_html_bytes(out, text, strlen(text));
 }
 
+/* A table in the place of a branch, which would be mispredicted at each space. */
+static struct url_spelling {
+    char text[3];
+    unsigned char length;
+} url_spellings[UCHAR_MAX + 1];
+
+__attribute__((constructor)) static void spell_url_bytes(void) {
+    for (unsigned byte = 0; byte <= UCHAR_MAX; byte++) {
+        url_spellings[byte] =
+            text_is_ascii_alphanumeric((char)byte) || signs_have("-./_~", (char)byte)
+                ? (struct url_spelling){{(char)byte}, 1}
+                : (struct url_spelling){{'%', hex_digits[byte >> 4], hex_digits[byte & 15]}, 3};
+    }
+}
+
 void escape_url_path(struct buffer *out, const char *path) {
-    static const bool is_plain[UCHAR_MAX + 1] = {
-        ['-'] = true, ['.'] = true,         ['/'] = true,         ['_'] = true,
-        ['~'] = true, ['0' ... '9'] = true, ['A' ... 'Z'] = true, ['a' ... 'z'] = true,
-    };
-    char *end = buffer_reserve(out, strlen(path) * 3);
-    for (unsigned char byte; (byte = (unsigned char)*path); path++) {
-        if (is_plain[byte]) {
-            *end++ = (char)byte;
-        } else {
-            *end++ = '%';
-            *end++ = hex_digits[byte >> 4];
-            *end++ = hex_digits[byte & 15];
-        }
+    size_t length = strlen(path);
+    char *end = buffer_reserve(out, length * 3);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < length; i++) {
+        const struct url_spelling *spelling = &url_spellings[(unsigned char)path[i]];
+        size_t taken = spelling->length;
+        memcpy(end, spelling, sizeof *spelling);
+        end += taken;
     }
     buffer_resize(out, (size_t)(end - out->data));
 }

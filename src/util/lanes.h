@@ -22,6 +22,7 @@ enum {
 
 typedef signed char lanes __attribute__((vector_size(LANES)));
 typedef uint64_t lanes_halves __attribute__((vector_size(LANES)));
+typedef uint32_t lanes_quarters __attribute__((vector_size(LANES)));
 
 static inline lanes lanes_load(const char *text) {
     lanes bytes;
@@ -44,7 +45,7 @@ static inline size_t lanes_first(lanes marks) {
 /* How many bytes come before the first that `mark` marks; `length` if there is none. */
 __attribute__((always_inline)) static inline size_t lanes_span(const char *text, size_t length,
                                                                lanes (*mark)(lanes bytes)) {
-    if (length < sizeof(uint64_t)) {
+    if (length < sizeof(uint32_t)) {
         size_t at = 0;
         while (at < length && !mark((lanes){(signed char)text[at]})[0]) {
             at++;
@@ -52,6 +53,16 @@ __attribute__((always_inline)) static inline size_t lanes_span(const char *text,
         return at;
     }
     /* From here on the last piece overlaps with the one before, which costs less than a loop. */
+    if (length < sizeof(uint64_t)) {
+        uint32_t start;
+        uint32_t end;
+        memcpy(&start, text, sizeof start);
+        memcpy(&end, text + length - sizeof end, sizeof end);
+        size_t first = lanes_first(mark((lanes)(lanes_quarters){start, end, end, end}));
+        return first < sizeof start ? first
+               : first < LANES      ? first + length - 2 * sizeof end
+                                    : length;
+    }
     if (length < LANES) {
         uint64_t start;
         uint64_t end;

@@ -73,6 +73,18 @@ size_t text_ascii_length(const char *text, size_t length) {
     return lanes_span(text, length, mark_beyond_ascii);
 }
 
+void text_lower_ascii(char *to, const char *text, size_t length) {
+    for (size_t at = 0; length >= LANES && at < length; at += LANES) {
+        size_t start = at < length - LANES ? at : length - LANES;
+        lanes bytes = lanes_load(text + start);
+        bytes |= (bytes >= 'A') & (bytes <= 'Z') & ('a' - 'A');
+        memcpy(to + start, &bytes, sizeof bytes);
+    }
+    for (size_t at = 0; length < LANES && at < length; at++) {
+        to[at] = (char)(text[at] | ((unsigned char)(text[at] - 'A') <= 'Z' - 'A') << 5);
+    }
+}
+
 static int32_t lower(int32_t code) {
     if (code < 0x80) {
         return code >= 'A' && code <= 'Z' ? code + 32 : code;
@@ -80,31 +92,34 @@ static int32_t lower(int32_t code) {
     return utf8proc_tolower(code);
 }
 
-/* A copy of the text as it is, if it is ASCII or not UTF-8. Sets whether utf8proc has mapped it. */
-static char *map_unicode(struct arena *arena, const char *text, utf8proc_option_t options,
-                         bool *is_mapped) {
-    size_t length = strlen(text);
+/* NULL if the text is ASCII or not UTF-8. */
+static const char *map_unicode(struct arena *arena, const char *text, size_t length,
+                               utf8proc_option_t options) {
     utf8proc_uint8_t *mapped = NULL;
-    *is_mapped = text_ascii_length(text, length) < length &&
-                 utf8proc_map((const utf8proc_uint8_t *)text, (utf8proc_ssize_t)length, &mapped,
-                              options | UTF8PROC_STABLE) >= 0;
-    char *copy =
-        *is_mapped ? arena_string(arena, (const char *)mapped) : arena_copy(arena, text, length);
+    if (text_ascii_length(text, length) == length ||
+        utf8proc_map((const utf8proc_uint8_t *)text, (utf8proc_ssize_t)length, &mapped,
+                     options | UTF8PROC_STABLE) < 0) {
+        return NULL;
+    }
+    const char *copy = arena_string(arena, (const char *)mapped);
     free(mapped);
     return copy;
 }
 
 const char *text_normalize(struct arena *arena, const char *text) {
-    bool is_mapped;
-    return map_unicode(arena, text, UTF8PROC_COMPOSE, &is_mapped);
+    size_t length = strlen(text);
+    const char *mapped = map_unicode(arena, text, length, UTF8PROC_COMPOSE);
+    return mapped ? mapped : arena_copy(arena, text, length);
 }
 
 const char *text_fold(struct arena *arena, const char *text) {
-    bool is_mapped;
-    char *folded = map_unicode(arena, text, UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD, &is_mapped);
-    for (char *at = folded; !is_mapped && *at; at++) {
-        *at = (char)(*at | ((unsigned char)(*at - 'A') <= 'Z' - 'A') << 5);
+    size_t length = strlen(text);
+    const char *mapped = map_unicode(arena, text, length, UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
+    if (mapped) {
+        return mapped;
     }
+    char *folded = arena_allocate(arena, length + 1);
+    text_lower_ascii(folded, text, length + 1);
     return folded;
 }
 

@@ -36,6 +36,8 @@ bool text_is_among(const char *word, size_t length, const char *words);
 
 /* How many bytes come before the first that is not ASCII. */
 size_t text_ascii_length(const char *text, size_t length);
+/* Copies `length` bytes, with A to Z in lower case. */
+void text_lower_ascii(char *to, const char *text, size_t length);
 /* The code point at `text`, of which `left` bytes (at least one) remain. Sets how many bytes it
  * takes. A byte that is not UTF-8 is TEXT_REPLACEMENT. */
 int32_t text_decode(const char *text, size_t left, size_t *length);

@@ -6,6 +6,8 @@
 
 enum {
     WORD = sizeof(uint32_t),
+    FIRST_PENDING_SIZE = 127,
+    FIRST_CONTAINER_SIZE = 383,
 };
 
 static void store_word(char *at, size_t number) {
@@ -167,6 +169,11 @@ void value_put(struct value_writer *out, const char *key, const struct value *va
 }
 
 static void begin_container(struct value_writer *out, const char *key, enum value_type type) {
+    /* Both grow by turns, and in an arena each step would leave a copy behind. */
+    if (!out->bytes.data) {
+        buffer_reserve(&out->pending, FIRST_PENDING_SIZE);
+        buffer_reserve(&out->bytes, FIRST_CONTAINER_SIZE);
+    }
     *add_item(out, key, VALUE_HEAD) = (char)type;
     size_t outer = out->open;
     out->open = out->pending.length + 1;

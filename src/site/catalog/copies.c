@@ -16,7 +16,9 @@ static bool has_any(const char *text, const char *const *words) {
 /* Dropbox and Nextcloud translate the word. */
 static bool mentions_conflict(const char *text) {
     static const char *const words[] = {"nfli", "онфликт", "冲突", "衝突", "競合", "충돌", NULL};
-    return has_any(text, words);
+    size_t length = strlen(text);
+    return text_ascii_length(text, length) == length ? strcasestr(text, words[0]) != NULL
+                                                     : has_any(text, words);
 }
 
 bool copies_is_conflict(const char *name) {

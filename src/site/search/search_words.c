@@ -127,19 +127,10 @@ static size_t fold_unicode(struct buffer *out, const char *text, size_t length, 
 
 /* Folds up to the next character that is not ASCII, and returns how many bytes that was. */
 static size_t fold_ascii(struct buffer *out, const char *text, size_t length) {
-    char *folded = buffer_reserve(out, length);
-    size_t at = 0;
-    for (size_t ascii = LANES; ascii == LANES && length - at >= LANES; at += ascii) {
-        lanes bytes = lanes_load(text + at);
-        ascii = lanes_first(bytes < 0);
-        bytes |= (bytes >= 'A') & (bytes <= 'Z') & ('a' - 'A');
-        memcpy(folded + at, &bytes, sizeof bytes);
-    }
-    for (; at < length && (unsigned char)text[at] < 0x80; at++) {
-        folded[at] = (char)(text[at] >= 'A' && text[at] <= 'Z' ? text[at] + 32 : text[at]);
-    }
-    buffer_resize(out, out->length + at);
-    return at;
+    length = text_ascii_length(text, length);
+    text_lower_ascii(buffer_reserve(out, length), text, length);
+    buffer_resize(out, out->length + length);
+    return length;
 }
 
 static void fold(struct buffer *out, const char *text, size_t length, bool is_plain) {
