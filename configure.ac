@@ -21,21 +21,38 @@ AC_DEFUN([VAULTFS_REQUIRE], [
   ], [AC_MSG_ERROR([the library $2 is missing. On Debian and Ubuntu, install the package $3.])])
 ])
 VAULTFS_REQUIRE([FUSE], [fuse3 >= 3.10], [libfuse3-dev])
-VAULTFS_REQUIRE([CMARK], [libcmark-gfm], [libcmark-gfm-dev])
 VAULTFS_REQUIRE([YAML], [yaml-0.1], [libyaml-dev])
 VAULTFS_REQUIRE([UTF8PROC], [libutf8proc], [libutf8proc-dev])
 VAULTFS_REQUIRE([SQLITE], [sqlite3], [libsqlite3-dev])
 VAULTFS_REQUIRE([GUMBO], [gumbo], [libgumbo-dev])
 VAULTFS_REQUIRE([JANSSON], [jansson], [libjansson-dev])
 VAULTFS_REQUIRE([PCRE], [libpcre2-8], [libpcre2-dev])
-dnl Not linked: xxHash is compiled from its header, and `serve` loads the other.
+dnl Not linked here: cmark-gfm follows, xxHash is compiled from its header, and `serve` loads the
+dnl last.
 linked_libs=$DEPENDENCY_LIBS
+VAULTFS_REQUIRE([CMARK], [libcmark-gfm], [libcmark-gfm-dev])
 VAULTFS_REQUIRE([XXHASH], [libxxhash >= 0.8], [libxxhash-dev])
 VAULTFS_REQUIRE([MICROHTTPD], [libmicrohttpd], [libmicrohttpd-dev])
 DEPENDENCY_LIBS=$linked_libs
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_CHECK_HEADER([cmark-gfm-core-extensions.h], [], [AC_MSG_ERROR([cmark-gfm's extensions are \
 missing. On Debian and Ubuntu, install the package libcmark-gfm-extensions-dev.])])
+dnl The shared library calls its own small functions through a table, for each byte of a link. That
+dnl takes a twentieth of the time to a first page.
+AC_ARG_WITH([shared-cmark], [AS_HELP_STRING([--with-shared-cmark],
+  [link cmark-gfm as a shared library even if there is a static one, which is faster])])
+cmark_libs="$CMARK_LIBS"
+AS_IF([test "$with_shared_cmark" != yes], [
+  AC_MSG_CHECKING([for a static cmark-gfm])
+  static_cmark="`$PKG_CONFIG --libs-only-L libcmark-gfm` -l:libcmark-gfm-extensions.a -l:libcmark-gfm.a"
+  saved_cflags=$CFLAGS saved_libs=$LIBS
+  CFLAGS="$CFLAGS $CMARK_CFLAGS" LIBS="$LIBS $static_cmark"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <cmark-gfm-core-extensions.h>]],
+                                  [[cmark_gfm_core_extensions_ensure_registered();]])],
+                 [cmark_libs=$static_cmark; AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no])])
+  CFLAGS=$saved_cflags LIBS=$saved_libs
+])
+DEPENDENCY_LIBS="$DEPENDENCY_LIBS $cmark_libs"
 AC_MSG_CHECKING([whether gumbo reads odd HTML without a failed assertion])
 saved_cflags=$CFLAGS saved_libs=$LIBS
 CFLAGS="$CFLAGS $GUMBO_CFLAGS" LIBS="$LIBS $GUMBO_LIBS"
