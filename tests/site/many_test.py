@@ -73,6 +73,41 @@ class Namesakes(harness.Case):
         self.check_links()
 
 
+class Indexes(harness.Case):
+    """A note with hundreds of links resolves each only once it matters."""
+
+    FILLER = "".join(f"\n\n[[Missing {number}]]" for number in range(600))
+
+    def test_it_gives_the_backlinks_that_a_short_note_gives(self):
+        links = "later [[b/Plain]]\n\nfirst [[Nick]]\n\n[[Self]] [[Draft]] ![[shown.png]]\n\n"
+        links += "".join(f"shelf {each} [[{each}/Same]]\n\n" for each in range(12))
+        links += '<object data="dropped.png"><script src="dropped.js"></script></object>'
+        self.write({f"{each}/Same.md": "" for each in range(13)})
+        self.write({name: "bytes" for name in ("shown.png", "secret.png", "dropped.js")})
+        self.write({"a/Plain.md": "", "b/Plain.md": "---\naliases: [Nick]\n---\n"})
+        self.write({"Draft.md": "---\ndraft: true\n---\n"})
+        hidden = "---\npublish: false\n---\nsecret [[a/Plain]] ![[secret.png]]"
+
+        def site_with(filler):
+            site = self.export({"Self.md": links + filler, "Hidden.md": hidden + filler})
+            self.assertEqual(backlinks(site.pop("Self.html")), [])
+            return {path: site[path] for path in site if not path.startswith("static/")}
+
+        short, long = site_with(""), site_with(self.FILLER)
+        self.assertIn(b"first Nick", long["b/Plain.html"])
+        self.assertIn(b"shelf 11", long["11/Same.html"])
+        self.assertEqual(backlinks(long["a/Plain.html"]) + backlinks(long["12/Same.html"]), [])
+        self.assertEqual({"shown.png", "secret.png", "dropped.js"} & set(long), {"shown.png"})
+        for path in ("b/Plain.html", *(f"{each}/Same.html" for each in range(13))):
+            self.assertEqual(long[path], short[path], path)
+
+    def test_the_first_page_that_it_links_to_resolves_few_of_them(self):
+        self.write({"Index.md": "[[Page]]" + self.FILLER, "Page.md": ""})
+        mount = self.mount("nocache")
+        self.assertEqual(backlinks((mount.html / "Page.html").read_bytes()), ["Index.html"])
+        self.assertLess(mount.stats()["computed_resolve"], 10)
+
+
 class Counts(harness.Case):
     def reads_for_site(self, files):
         shutil.rmtree(self.vault)

@@ -14,9 +14,11 @@
  * linker runs again when any of them changes its links, so a save would cost as much as they are
  * many. Hence three ways, by how many files have a link with one name. */
 enum {
-    FEW_LINKERS = 32,   /* counted for each file of that name, which then reads them itself */
-    MANY_LINKERS = 256, /* one query reads them for all; above this, through one for each link */
-    FEW_LINKS = 64,     /* in one note */
+    FEW_LINKERS = 32,    /* counted for each file of that name, which then reads them itself */
+    MANY_LINKERS = 256,  /* one query reads them for all; above this, through one for each link */
+    FEW_LINKS = 64,      /* in one note */
+    MANY_LINKS = 512,    /* in one note: above this, each is resolved only once it matters */
+    FEW_OF_ONE_NAME = 8, /* among those */
     /* A page shows the contexts of this many linkers, and so of them all only up to here. */
     MOST_CONTEXTS_TOGETHER = 200,
 };
@@ -26,47 +28,65 @@ enum targets_part {
     TARGETS_SPELLINGS, /* for each source, the key in the `links` fact that leads to it */
 };
 
-struct resolved_link {
-    const char *source;
+struct spelt_link {
+    const char *key; /* its source, or its name */
     const char *spelling;
 };
 
+struct spelt_links {
+    struct spelt_link *items;
+    size_t count;
+};
+
 static int compare_links(const void *first, const void *second) {
-    const struct resolved_link *left = first;
-    const struct resolved_link *right = second;
-    int order = strcmp(left->source, right->source);
+    const struct spelt_link *left = first;
+    const struct spelt_link *right = second;
+    int order = strcmp(left->key, right->key);
     return order ? order : strcmp(left->spelling, right->spelling);
 }
 
-/* Where one of a source's `links` leads, unless that is the source itself. */
-static const char *follow(struct query *query, const char *source, const struct value *links,
-                          size_t index) {
-    /* What only a dropped element names has no context, and must not be published. */
-    if (!value_string(value_at(links, index)) && !settings_is(query, "html", "trusted")) {
-        return NULL;
-    }
-    const char *target = links_resolve(query, source, value_key_at(links, index));
+/* What only a dropped element names has no context, and must not be published. */
+static bool counts(struct query *query, const struct value *links, size_t index) {
+    return value_string(value_at(links, index)) || settings_is(query, "html", "trusted");
+}
+
+/* Where a link leads, unless that is its own source. */
+static const char *follow(struct query *query, const char *source, const char *spelling) {
+    const char *target = links_resolve(query, source, spelling);
     return target && !text_equal(target, source) ? target : NULL;
 }
 
-static void compute_targets(struct query *query, const char *source, struct value_writer *out) {
-    struct arena *arena = query_arena(query);
+static const char *name_of(struct query *query, const char *source, const char *spelling) {
+    (void)source;
+    return links_name(query_arena(query), spelling);
+}
+
+/* The source's links that have a key, in its order. */
+static struct spelt_links sort_links(struct query *query, const char *source,
+                                     const char *(*key_of)(struct query *query, const char *source,
+                                                           const char *spelling)) {
     const struct value *links = source_fact(query, source, "links");
-    struct resolved_link *resolved = arena_allocate(arena, value_count(links) * sizeof *resolved);
-    size_t count = 0;
+    struct spelt_links sorted = {
+        arena_allocate(query_arena(query), value_count(links) * sizeof *sorted.items), 0};
     for (size_t i = 0; i < value_count(links); i++) {
-        const char *target = follow(query, source, links, i);
-        if (target) {
-            resolved[count++] = (struct resolved_link){target, value_key_at(links, i)};
+        const char *spelling = value_key_at(links, i);
+        const char *key = counts(query, links, i) ? key_of(query, source, spelling) : NULL;
+        if (key) {
+            sorted.items[sorted.count++] = (struct spelt_link){key, spelling};
         }
     }
-    qsort(resolved, count, sizeof *resolved, compare_links);
-    struct string_list sources = {.arena = arena};
-    struct string_list spellings = {.arena = arena};
-    for (size_t i = 0; i < count; i++) {
-        if (!i || !text_equal(resolved[i].source, resolved[i - 1].source)) {
-            string_list_add(&sources, resolved[i].source);
-            string_list_add(&spellings, resolved[i].spelling);
+    qsort(sorted.items, sorted.count, sizeof *sorted.items, compare_links);
+    return sorted;
+}
+
+static void compute_all_targets(struct query *query, const char *source, struct value_writer *out) {
+    struct spelt_links links = sort_links(query, source, follow);
+    struct string_list sources = {.arena = query_arena(query)};
+    struct string_list spellings = sources;
+    for (size_t i = 0; i < links.count; i++) {
+        if (!i || !text_equal(links.items[i].key, links.items[i - 1].key)) {
+            string_list_add(&sources, links.items[i].key);
+            string_list_add(&spellings, links.items[i].spelling);
         }
     }
     value_begin_list(out, NULL);
@@ -75,18 +95,76 @@ static void compute_targets(struct query *query, const char *source, struct valu
     value_end(out);
 }
 
-QUERY_KIND(targets_kind, "targets", RANK_TARGETS, 0, compute_targets);
+QUERY_KIND(all_targets_kind, "all_targets", RANK_TARGETS, 0, compute_all_targets);
 
-const struct value *links_targets(struct query *query, const char *source) {
-    return value_at(query_get(query, &targets_kind, source), TARGETS_SOURCES);
+/* For a note with many links it is a map from their names to their spellings instead. An index
+ * links to thousands of pages, and the first of them to be read need not resolve all the rest. */
+static void compute_targets(struct query *query, const char *source, struct value_writer *out) {
+    if (value_count(source_fact(query, source, "links")) <= MANY_LINKS) {
+        compute_all_targets(query, source, out);
+        return;
+    }
+    struct spelt_links links = sort_links(query, source, name_of);
+    value_begin_map(out, NULL);
+    for (size_t i = 0; i < links.count; i++) {
+        value_put_string(out, links.items[i].key, links.items[i].spelling);
+    }
+    value_end(out);
 }
 
-static const char *spelling_of(const struct value *targets, const char *source) {
+QUERY_KIND(targets_kind, "targets", RANK_TARGETS, 0, compute_targets);
+
+static const struct value *all_targets(struct query *query, const char *source) {
+    const struct value *targets = query_get(query, &targets_kind, source);
+    return value_type(targets) == VALUE_MAP ? query_get(query, &all_targets_kind, source) : targets;
+}
+
+const struct value *links_targets(struct query *query, const char *source) {
+    return value_at(all_targets(query, source), TARGETS_SOURCES);
+}
+
+static const char *spelling_among(const struct value *targets, const char *source) {
     const struct value *sources = value_at(targets, TARGETS_SOURCES);
     size_t index = value_bisect(sources, source);
     return strcmp(value_text_at(sources, index), source) == 0
                ? value_text_at(value_at(targets, TARGETS_SPELLINGS), index)
                : NULL;
+}
+
+/* All that a link may call the source by. */
+static struct string_list names_of(struct query *query, const char *source) {
+    struct string_list names = {.arena = query_arena(query)};
+    string_list_add(&names, links_name(names.arena, source));
+    resolve_add_other_names(source, source_fact(query, source, "aliases"),
+                            source_fact(query, source, "permalink"), &names);
+    string_list_sort_unique(&names);
+    return names;
+}
+
+/* The first in byte order of the linker's links that lead to the source, or NULL. */
+static const char *spelling_of(struct query *query, const char *linker, const char *source) {
+    const struct value *targets = query_get(query, &targets_kind, linker);
+    if (value_type(targets) != VALUE_MAP) {
+        return spelling_among(targets, source);
+    }
+    const char *first = NULL;
+    struct string_list names = names_of(query, source);
+    for (size_t i = 0; i < names.count; i++) {
+        size_t start = value_bisect(targets, names.items[i]);
+        for (size_t at = start;
+             at < value_count(targets) && text_equal(value_key_at(targets, at), names.items[i]);
+             at++) {
+            if (at - start == FEW_OF_ONE_NAME) {
+                return spelling_among(all_targets(query, linker), source);
+            }
+            const char *spelling = value_text_at(targets, at);
+            const char *target = follow(query, linker, spelling);
+            if (target && text_equal(target, source) && (!first || strcmp(spelling, first) < 0)) {
+                first = spelling;
+            }
+        }
+    }
+    return first;
 }
 
 /* The count if the source is not there. */
@@ -98,7 +176,7 @@ static size_t place_among(struct query_members members, const char *source) {
 
 static void put_if_target(const struct value *targets, const char *source, bool is_open,
                           struct value_writer *out) {
-    if (spelling_of(targets, source)) {
+    if (spelling_among(targets, source)) {
         value_put_boolean(out, source, is_open);
     }
 }
@@ -112,7 +190,7 @@ static bool is_open_linker(struct query *query, const char *linker) {
 static void put_mentions(struct query *query, const char *linker, struct query_members named,
                          struct value_writer *out) {
     const struct value *targets =
-        privacy_allowed_type(query, linker) ? query_get(query, &targets_kind, linker) : NULL;
+        privacy_allowed_type(query, linker) ? all_targets(query, linker) : NULL;
     const struct value *sources = value_at(targets, TARGETS_SOURCES);
     bool is_open = is_open_linker(query, linker);
     value_begin_map(out, NULL);
@@ -142,8 +220,10 @@ static void compute_mention(struct query *query, const char *key, struct value_w
     /* Listing a popular note's folder asks this of all its linkers, so the others are left be. */
     struct string_list sources = {.arena = query_arena(query)};
     for (size_t i = 0; i < value_count(links); i++) {
-        bool has_name = text_equal(links_name(sources.arena, value_key_at(links, i)), parts.second);
-        const char *source = has_name ? follow(query, linker, links, i) : NULL;
+        const char *spelling = value_key_at(links, i);
+        bool has_name = text_equal(links_name(sources.arena, spelling), parts.second);
+        const char *source =
+            has_name && counts(query, links, i) ? follow(query, linker, spelling) : NULL;
         if (source) {
             string_list_add(&sources, source);
         }
@@ -194,16 +274,6 @@ static void compute_by_name(struct query *query, const char *name, struct value_
 
 QUERY_KIND(by_name_kind, "linkers_by_name", RANK_LINKERS_BY_NAME, 0, compute_by_name);
 
-/* All that a link may call the source by. */
-static struct string_list names_of(struct query *query, const char *source) {
-    struct string_list names = {.arena = query_arena(query)};
-    string_list_add(&names, links_name(names.arena, source));
-    resolve_add_other_names(source, source_fact(query, source, "aliases"),
-                            source_fact(query, source, "permalink"), &names);
-    string_list_sort_unique(&names);
-    return names;
-}
-
 struct linker_search {
     const char *source;
     bool openly;
@@ -229,7 +299,7 @@ static void search_name(struct query *query, struct linker_search *search, const
         const char *linker = linkers.names[i];
         if (privacy_allowed_type(query, linker) &&
             (!search->openly || is_open_linker(query, linker)) &&
-            spelling_of(query_get(query, &targets_kind, linker), search->source)) {
+            spelling_of(query, linker, search->source)) {
             string_list_add(&search->found, linker);
         }
     }
@@ -285,7 +355,7 @@ bool links_is_mentioned_openly(struct query *query, const char *source) {
 
 static void put_context(struct query *query, const char *linker, const char *source,
                         struct value_writer *out) {
-    const char *spelling = spelling_of(query_get(query, &targets_kind, linker), source);
+    const char *spelling = spelling_of(query, linker, source);
     value_put(out, NULL, spelling ? value_search(source_links(query, linker), spelling) : NULL);
 }
 
