@@ -143,6 +143,16 @@ class Counts(harness.Case):
         unique = self.reads_for_site(notes("nowhere"))
         self.assertLess(self.reads_for_site(notes("index")), 1.2 * unique)
 
+    def test_an_old_link_to_the_page_that_each_folder_has_costs_little(self):
+        def notes(name):
+            files = {f"{each}/{name.format(each)}.md": "" for each in range(150)}
+            link = f"[Up]({name.replace(' ', '%20')}.html)"
+            return files | {f"{each}/Note {each}.md": link.format(each) for each in range(150)}
+
+        unique = self.reads_for_site(notes("my note {}"))
+        self.assertLess(self.reads_for_site(notes("my note")), 1.2 * unique)
+        self.assertEqual(link_targets(self.export()["7/Note 7.html"]), ["my note.html"])
+
     def test_a_template_that_repeats_an_alias_or_a_permalink_costs_little(self):
         def notes(name):
             text = f"---\naliases: [{name}]\npermalink: {name}\n---\n[[{name}]]"

@@ -315,19 +315,15 @@ static struct query_members find_named(struct query *query, const char *written)
     return keys_find(query, KEY_NAME, links_name(query_arena(query), written));
 }
 
-/* Of the `named` files, all that could fit; but only about `limit` if they are more than that. */
-static struct query_members narrow(const struct target *target, struct query_members named,
-                                   size_t limit) {
-    if (named.count <= FEW_NAMESAKES || !target->path ||
-        (!target->from_root && !strchr(target->path, '/'))) {
-        return named;
-    }
+/* The files that may be at one of the target's paths; but only about `limit` if they are more. */
+static struct query_members find_at_paths(const struct target *target, bool at_any_depth,
+                                          size_t limit) {
     struct string_list sources = {.arena = query_arena(target->query)};
     const char *const paths[] = {target->path, target->relative_path, path_from_above(target),
                                  resolve_fold(sources.arena, target->written)};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         if (paths[i]) {
-            namesakes_add_at(target->query, target->name, paths[i], !i && !target->from_root, limit,
+            namesakes_add_at(target->query, target->name, paths[i], !i && at_any_depth, limit,
                              &sources);
         }
     }
@@ -337,16 +333,29 @@ static struct query_members narrow(const struct target *target, struct query_mem
     return (struct query_members){sources.items, sources.count};
 }
 
+/* Of the `named` files, all that could fit, or about `limit` of them. */
+static struct query_members narrow(const struct target *target, struct query_members named,
+                                   size_t limit) {
+    bool is_bare = !target->path || (!target->from_root && !strchr(target->path, '/'));
+    return named.count <= FEW_NAMESAKES || is_bare
+               ? named
+               : find_at_paths(target, !target->from_root, limit);
+}
+
+static struct candidates find_among(const struct target *target, struct query_members sources,
+                                    enum fit worst) {
+    struct candidates found = {0};
+    for (size_t i = 0; i < sources.count; i++) {
+        consider(&found, target, sources.names[i],
+                 resolve_fold(query_arena(target->query), sources.names[i]), worst);
+    }
+    return sorted(found);
+}
+
 /* Every file that fits no worse than `worst`, published or not. */
 static struct candidates find_all(const struct target *target, struct query_members named,
                                   enum fit worst) {
-    struct candidates found = {0};
-    named = narrow(target, named, SIZE_MAX);
-    for (size_t i = 0; i < named.count; i++) {
-        consider(&found, target, named.names[i],
-                 resolve_fold(query_arena(target->query), named.names[i]), worst);
-    }
-    return sorted(found);
+    return find_among(target, narrow(target, named, SIZE_MAX), worst);
 }
 
 /* The files whose folded path starts so, and that fit no worse than `worst`. */
@@ -440,6 +449,11 @@ static const char *choose(struct query *query, const char *folder, const char *w
             found.count || is_relative(written) ? NULL : query_get(query, &far_kind, written);
         if (value_string(value_at(far, 0)) || (far && !may_be_address(&target))) {
             return value_string(value_at(far, wants_rival));
+        }
+        /* The next best is a former address, such as "index.html" in each of many folders. */
+        if (far && target.path) {
+            found = find_among(&target, find_at_paths(&target, false, SIZE_MAX), FIT_OLD_ADDRESS);
+            found.count = first_allowed(query, found) ? found.count : 0;
         }
     }
     found = found.count ? found : find_all(&target, named, FIT_OLD_ADDRESS_END);
