@@ -39,6 +39,7 @@ ROWS = {
     "indexes": ("first read of search, sitemap and graph", duration),
     "bystander": ("read of a cached page meanwhile, p99", duration),
     "shard_save": ("worst save during the first read of a search shard", duration),
+    "list_save": ("worst save during the first listing of all folders and tags", duration),
     "parses": ("notes parsed for the first search after a remount", str),
     "save_later": ("save to new page once the indexes are read, median", duration),
     "title": ("save of a new site title, all pages in the kernel", duration),
@@ -110,7 +111,7 @@ def measure_mounted(subject, mount):
 
 
 def measure_first_search(subject):
-    """Asks for a shard with an empty cache, and again after a remount."""
+    """Asks for a shard and for all names with an empty cache, and for the shard after a remount."""
 
     def shard_of(mount):
         return min((mount.html / "static/search").glob("terms-*"))
@@ -119,10 +120,12 @@ def measure_first_search(subject):
     with subject.mounted() as mount:
         memory = mount.peak_memory()
         idle, worst = load.time_saves_during(("cat", shard_of(mount)), subject, mount)
+        _, listing = load.time_saves_during(("find", mount.html), subject, mount)
     with subject.mounted() as mount:
         require(shard_of(mount).read_bytes(), "a search shard is empty")
         parses = mount.counter("parses")
-    return {"memory_mounted": memory, "idle_save": idle, "shard_save": worst, "parses": parses}
+    saves = {"idle_save": idle, "shard_save": worst, "list_save": listing}
+    return {"memory_mounted": memory, "parses": parses, **saves}
 
 
 def measure(scratch, count, runs):
@@ -155,7 +158,8 @@ def report(scratch, counts, runs):
         name, unit = ROWS[key]
         compare(name, large[key], f"{counts[0]:,} notes", small[key], unit=unit, most=most)
     compare(ROWS["remount"][0], large["remount"], "`find -printf`", large["find"], most=10)
-    load.compare_saves(ROWS["shard_save"][0], large["idle_save"], large["shard_save"])
+    for key in ("shard_save", "list_save"):
+        load.compare_saves(ROWS[key][0], large["idle_save"], large[key])
     if len(counts) > 1:
         most = round(MOST_GROWTH_OF_INDEXES * counts[-1] / counts[-2], 1)
         before = (f"{counts[-2]:,} notes", columns[-2]["indexes"])
