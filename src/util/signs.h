@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
+#include <strings.h>
 
 /* Unlike strchr(), false for NUL. */
 __attribute__((always_inline)) static inline bool signs_have(const char *set, char character) {
@@ -32,11 +33,16 @@ __attribute__((always_inline)) static inline size_t signs_span(const char *text,
     return length;
 }
 
-/* As strstr(), for a word that is not empty. On many processors the C library looks for a short
- * word byte by byte. This leaps from one rare letter to the next, if the word has one. */
-static inline const char *signs_find(const char *text, const char *word) {
+/* Where the word has a letter that few texts have, or else 0. */
+static inline size_t signs_rare_place(const char *word) {
     const char *rare = strpbrk(word, "jkqxzJKQXZ");
-    size_t lead = rare ? (size_t)(rare - word) : 0;
+    return rare ? (size_t)(rare - word) : 0;
+}
+
+/* As strstr(), for a word that is not empty. On many processors the C library looks for a short
+ * word byte by byte. This leaps from one rare letter to the next. */
+static inline const char *signs_find(const char *text, const char *word) {
+    size_t lead = signs_rare_place(word);
     char follower = word[lead + 1];
     for (const char *at = text; (at = strchr(at, word[lead])); at++) {
         if ((at[1] == follower || !follower) && (size_t)(at - text) >= lead &&
@@ -45,4 +51,17 @@ static inline const char *signs_find(const char *text, const char *word) {
         }
     }
     return NULL;
+}
+
+/* Whether the text has the word in any ASCII case. The word starts with a letter. */
+static inline bool signs_occur_in_any_case(const char *text, const char *word) {
+    size_t lead = signs_rare_place(word);
+    for (int flip = 0; flip <= 'a' - 'A'; flip += 'a' - 'A') {
+        for (const char *at = text; (at = strchr(at, word[lead] ^ flip)); at++) {
+            if ((size_t)(at - text) >= lead && strncasecmp(at - lead, word, strlen(word)) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
 }

@@ -43,6 +43,13 @@ class Drawings(harness.Case):
         self.assertIn(b'data-width="300" data-height="200"', site["Host.html"])
         self.assertNotIn(b"excalidraw.js", site["index.html"])
 
+    def test_the_property_counts_in_any_letter_case(self):
+        names = ["excalidraw-plugin", "Excalidraw-plugin", "EXCALIDRAW-PLUGIN"]
+        plain = note(element("box")).replace("# Excalidraw Data", "")
+        site = self.export({f"{at}.md": plain.replace(names[0], names[at]) for at in range(3)})
+        for at in range(3):
+            self.assertEqual(board(site[f"{at}.html"])[0]["elements"][0]["type"], "rectangle")
+
     def test_texts_are_searched_and_links_and_pictures_count(self):
         sections = ("## Text Elements\nSee [[Renamed]] #sketch ^t0000000\n\n"
                     "## Element Links\nbox00000: [[Other#Part]]\n\n"

@@ -27,7 +27,7 @@ const struct format *format_by_name(const char *source) {
 }
 
 static bool has_property(const char *text, const char *name) {
-    if (!name || !signs_find(text, name)) {
+    if (!name || !signs_occur_in_any_case(text, name)) {
         return false;
     }
     struct arena arena = {0};
