@@ -180,6 +180,7 @@ static void doubt_all(struct nodes *nodes) {
         if (node->state == NODE_FRESH) {
             node->state = NODE_STALE;
         }
+        node->doubted = true;
     }
 }
 

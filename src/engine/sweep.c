@@ -31,9 +31,9 @@ static bool is_needless(const struct nodes *nodes, uint32_t id) {
              (node->state == NODE_FRESH || (node->trace && !node->linked)));
 }
 
-static bool is_in_time(bool has_freed, size_t count, int64_t deadline) {
-    return (!has_freed && count % NODES_BETWEEN_LOOKS_AT_THE_CLOCK) ||
-           clock_milliseconds() < deadline;
+static bool may_go_on(const struct engine *engine, bool has_freed, size_t count, int64_t deadline) {
+    return !engine->sweep_job.id && ((!has_freed && count % NODES_BETWEEN_LOOKS_AT_THE_CLOCK) ||
+                                     clock_milliseconds() < deadline);
 }
 
 /* Returns whether it got done before the deadline. */
@@ -67,7 +67,7 @@ static void free_tree(struct engine *engine, uint32_t id, int64_t deadline) {
         if (is_freed) {
             free_tree(engine, read.id, deadline);
         }
-        has_time = is_in_time(is_freed, count, deadline);
+        has_time = may_go_on(engine, is_freed, count, deadline);
     }
     nodes->loose_ends += trace ? (trace->reads_size - cursor) / sizeof(uint64_t) : 0;
     trace_release(trace);
@@ -103,7 +103,7 @@ void sweep_step(struct engine *engine) {
         if (is_freed) {
             free_tree(engine, id, deadline);
         }
-        goes_on = is_in_time(is_freed, engine->sweep_hand, deadline);
+        goes_on = may_go_on(engine, is_freed, engine->sweep_hand, deadline);
     }
     engine->is_sweeping = engine->sweep_hand < nodes->end || engine->sweep_job.id;
 }

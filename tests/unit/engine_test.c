@@ -301,6 +301,21 @@ START_TEST(a_run_without_a_cache_keeps_no_reads_and_still_sees_a_change) {
 }
 END_TEST
 
+/* A reader that is just checking the node's reads has no other way to learn of the change. */
+START_TEST(a_run_without_a_reverse_index_doubts_even_what_is_stale) {
+    start_for_one_run(NULL);
+    put("a", 1);
+    ask(&report, "a");
+    struct node *node = nodes_at(&engine->nodes, nodes_find(&engine->nodes, &report, "a"));
+    ck_assert(!node->doubted);
+    node->state = NODE_STALE;
+    put("a", 2);
+    ck_assert(node->doubted);
+    ck_assert_str_eq(ask(&report, "a"), "a is even");
+    stop();
+}
+END_TEST
+
 START_TEST(vouching_goes_past_an_equal_answer_and_no_other) {
     const char *folder = unit_make_folder();
     const int numbers[] = {1, 3, 4};
@@ -531,7 +546,9 @@ UNIT_MAIN("engine", an_equal_answer_stops_a_change,
           a_stored_trace_survives_ids_of_another_length,
           the_stored_cache_vouches_for_what_no_change_reached,
           a_run_without_a_cache_keeps_no_reads_and_still_sees_a_change,
-          vouching_goes_past_an_equal_answer_and_no_other, a_large_answer_comes_back_from_the_disk,
+          vouching_goes_past_an_equal_answer_and_no_other,
+          a_run_without_a_reverse_index_doubts_even_what_is_stale,
+          a_large_answer_comes_back_from_the_disk,
           a_live_cache_goes_to_the_disk_in_steps_and_one_that_ends_does_not_wait,
           a_query_that_reads_nothing_runs_in_each_process,
           a_change_leaves_a_query_with_thousands_of_reads_to_the_next_reader,
