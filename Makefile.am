@@ -1,6 +1,6 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -iquote $(srcdir)/src $(DEPENDENCY_CFLAGS) \
 	-DVAULTFS_DATA_DIR='"$(pkgdatadir)"'
-AM_CFLAGS = -std=gnu11 -pthread -Wall -Wextra -Wconversion -Wshadow $(WERROR)
+AM_CFLAGS = -std=gnu11 -pthread -Wall -Wextra -Wconversion -Wshadow $(WERROR) $(LTO_CFLAGS)
 # The build id tells the stored cache of one build from that of another.
 AM_LDFLAGS = -Wl,--build-id
 ARFLAGS = cr

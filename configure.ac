@@ -81,6 +81,23 @@ AS_IF([test "$with_jemalloc" != no], [
   ], [AC_MSG_WARN([jemalloc is missing, so vaultfs will be slower. Install the package libjemalloc-dev.])])
 ])
 
+dnl Takes about a twenty-fifth off an export. The archiver must understand such objects too.
+AC_ARG_ENABLE([lto], [AS_HELP_STRING([--disable-lto], [link sooner, for a slower program])],
+  [], [AS_CASE([$CFLAGS], [*-fsanitize* | *-O0*], [enable_lto=no], [enable_lto=yes])])
+AS_IF([test "$enable_lto" != no], [
+  AC_MSG_CHECKING([for link-time optimisation])
+  LTO_CFLAGS='-flto=auto -fno-plt'
+  saved_cflags=$CFLAGS saved_libs=$LIBS
+  CFLAGS="$CFLAGS $LTO_CFLAGS" LIBS="conftest-lto.a $LIBS"
+  AC_COMPILE_IFELSE([AC_LANG_SOURCE([[int probe(void) { return 0; }]])],
+    [{ $AR cr conftest-lto.a conftest.$OBJEXT && $RANLIB conftest-lto.a; } >&AS_MESSAGE_LOG_FD 2>&1])
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[int probe(void);]], [[return probe();]])],
+                 [AC_MSG_RESULT([yes])], [LTO_CFLAGS=; AC_MSG_RESULT([no])])
+  rm -f conftest-lto.a
+  CFLAGS=$saved_cflags LIBS=$saved_libs
+])
+AC_SUBST([LTO_CFLAGS])
+
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 
