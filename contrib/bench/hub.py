@@ -27,9 +27,12 @@ SAVES = 1000
 NGINX_PAGE_SIZE = 20_000
 
 
-def settled(measure):
-    """Keeps the kernel from writing out one program's files in the other's time."""
+def settled(measure, notes):
+    """Keeps the kernel from writing out one program's files in the other's time, and brings back
+    the notes that have left the page cache meanwhile."""
     os.sync()
+    for path in files_below(notes):
+        path.read_bytes()
     return measure()
 
 
@@ -51,7 +54,8 @@ class Hub:
     def compare_with_build(self, name, measure, better):
         """The two take turns, since a shared machine's speed drifts. Returns our seconds."""
         hugo = self.faster_hugo
-        rounds = [(settled(measure), settled(hugo.build)) for _ in range(self.runs)]
+        turns = ((measure, self.subject.vault), (hugo.build, hugo.content))
+        rounds = [[settled(*turn) for turn in turns] for _ in range(self.runs)]
         ours, theirs = map(statistics.median, zip(*rounds))
         compare(name, ours, f"{hugo.name}, build", theirs, better=better)
         return ours
