@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <wchar.h>
 
+enum {
+    EDGES_IN_A_STEP = 2048,
+};
+
 static uint32_t words_per_reader(const struct node *node) {
     return node->kind_number == KINDS_RECORD ? 2 : 1;
 }

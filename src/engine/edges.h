@@ -6,10 +6,6 @@
 #include "engine/nodes.h"
 #include "engine/trace.h"
 
-enum {
-    EDGES_IN_A_STEP = 2048,
-};
-
 /* The reads of one trace from `start` up to `end`, which are cursors. */
 struct edges_stretch {
     const struct trace *trace;

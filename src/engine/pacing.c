@@ -4,16 +4,17 @@
 #include <unistd.h>
 
 enum {
-    SHRINKING_STEP = 4 * PACING_STEP,
+    WRITING_STEP = 2 * 1024 * 1024,
+    SHRINKING_STEP = 4 * WRITING_STEP,
 };
 
 bool pacing_write_out(int descriptor, uint64_t *done, uint64_t size) {
-    if (size < *done + PACING_STEP) {
+    if (size < *done + WRITING_STEP) {
         return false;
     }
-    (void)sync_file_range(descriptor, (off_t)*done, PACING_STEP,
+    (void)sync_file_range(descriptor, (off_t)*done, WRITING_STEP,
                           SYNC_FILE_RANGE_WRITE | SYNC_FILE_RANGE_WAIT_AFTER);
-    *done += PACING_STEP;
+    *done += WRITING_STEP;
     return true;
 }
 

@@ -8,10 +8,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum {
-    PACING_STEP = 2 * 1024 * 1024,
-};
-
 /* Writes out the step that starts at `*done`, and moves that on. False if the file's first `size`
  * bytes hold no whole step more. */
 bool pacing_write_out(int descriptor, uint64_t *done, uint64_t size);

@@ -10,7 +10,6 @@
 _Static_assert(offsetof(struct records_entry, name) % 2 == 0, "as postings.h needs");
 
 enum {
-    FEW_KEYS = 64,                    /* for which insertion beats qsort() */
     ROOM_SIZE = 1000 * 1000,          /* just below a size that malloc() rounds up to */
     RECORDS_INDEXED_TOGETHER = 16384, /* bounds the memory for sorting their keys */
 };
@@ -37,21 +36,6 @@ static int compare_hashes(const void *left, const void *right) {
     return (first > second) - (first < second);
 }
 
-static void sort_hashes(uint64_t *hashes, size_t count) {
-    if (count > FEW_KEYS) {
-        qsort(hashes, count, sizeof *hashes, compare_hashes);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        uint64_t hash = hashes[i];
-        size_t at = i;
-        for (; at && hashes[at - 1] > hash; at--) {
-            hashes[at] = hashes[at - 1];
-        }
-        hashes[at] = hash;
-    }
-}
-
 struct blob *records_pack(const struct value *record, const struct string_list *keys,
                           uint64_t body_signature) {
     struct arena arena = {0};
@@ -61,7 +45,7 @@ struct blob *records_pack(const struct value *record, const struct string_list *
     for (size_t i = 0; i < keys->count; i++) {
         hashes[i] = hash_string(keys->items[i]);
     }
-    sort_hashes(hashes, keys->count);
+    qsort(hashes, keys->count, sizeof *hashes, compare_hashes);
     size_t count = 0;
     for (size_t i = 0; i < keys->count; i++) {
         if (!count || hashes[i] != hashes[count - 1]) {

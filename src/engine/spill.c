@@ -20,6 +20,7 @@ enum spill_age {
 
 struct spill {
     char *prefix;
+    const atomic_bool *is_urgent;
     pthread_rwlock_t in_use; /* shared while a descriptor is used, so that none is closed */
     pthread_mutex_t mutex;   /* guards the files' places, and is never held for a read or write */
     struct spill_file files[AGES];
@@ -62,8 +63,9 @@ static struct spill_file create_file(struct spill *spill) {
     return file;
 }
 
-struct spill *spill_open(const char *prefix) {
+struct spill *spill_open(const char *prefix, const atomic_bool *is_urgent) {
     struct spill *spill = memory_zeroed(1, sizeof *spill);
+    spill->is_urgent = is_urgent;
     spill->prefix = memory_copy_string(prefix);
     pthread_rwlock_init(&spill->in_use, NULL);
     pthread_mutex_init(&spill->mutex, NULL);
@@ -169,8 +171,8 @@ bool spill_write_out(struct spill *spill) {
 }
 
 /* Not for a stored cache, which another process may have open. */
-static void discard_file(struct spill_file *file) {
-    while (pacing_shrink(file->descriptor, &file->size)) {
+static void discard_file(const struct spill *spill, struct spill_file *file) {
+    while (!*spill->is_urgent && pacing_shrink(file->descriptor, &file->size)) {
     }
     spill_close_file(file);
 }
@@ -190,7 +192,7 @@ void spill_turn_over(struct spill *spill) {
     exchange(spill, AGE_RECENT, &file);
     pthread_mutex_unlock(&spill->mutex);
     pthread_rwlock_unlock(&spill->in_use);
-    discard_file(&file);
+    discard_file(spill, &file);
 }
 
 void spill_adopt(struct spill *spill, struct spill_file *stored) {
@@ -201,6 +203,6 @@ void spill_adopt(struct spill *spill, struct spill_file *stored) {
     exchange(spill, AGE_STORED, stored);
     pthread_mutex_unlock(&spill->mutex);
     pthread_rwlock_unlock(&spill->in_use);
-    discard_file(&recent);
+    discard_file(spill, &recent);
     spill_close_file(stored);
 }

@@ -26,8 +26,9 @@ void spill_close_file(struct spill_file *file);
 
 struct spill;
 
-/* `prefix` starts the path of each file that it makes. */
-struct spill *spill_open(const char *prefix);
+/* `prefix` starts the path of each file that it makes. While `*is_urgent`, somebody waits, so
+ * nothing is paced. */
+struct spill *spill_open(const char *prefix, const atomic_bool *is_urgent);
 void spill_close(struct spill *spill);
 
 /* False once writing has failed. */

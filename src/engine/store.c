@@ -83,7 +83,7 @@ struct store *store_open(const char *folder, const char *version) {
         delete_other_files(folder, name);
     }
     (void)flock(store->folder, LOCK_UN);
-    store->spill = spill_open(store->path);
+    store->spill = spill_open(store->path, &store->is_finishing);
     arena_free(&arena);
     return store;
 }

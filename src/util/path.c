@@ -84,6 +84,9 @@ const char *path_relative(struct arena *arena, const char *origin, const char *t
     for (const char *at = origin + shared; (at = strchr(at, '/')); at++) {
         steps_up++;
     }
+    if (!steps_up) {
+        return target + shared;
+    }
     size_t size = strlen(target + shared) + 1;
     char *way = arena_allocate(arena, steps_up * strlen("../") + size);
     char *end = way;

@@ -23,5 +23,5 @@ const char *path_inside(const char *folder, const char *path);
 /* Without empty parts, "." and "..". NULL if the path climbs out of the root. */
 const char *path_normalize(struct arena *arena, const char *path);
 
-/* The way to `target` from the folder that holds the file `origin`. */
+/* The way to `target` from the folder that holds the file `origin`. May point into `target`. */
 const char *path_relative(struct arena *arena, const char *origin, const char *target);

@@ -9,6 +9,10 @@
 #include <string.h>
 #include <strings.h>
 
+enum {
+    SIGNS_CASE_BIT = 'a' - 'A',
+};
+
 /* Unlike strchr(), false for NUL. */
 __attribute__((always_inline)) static inline bool signs_have(const char *set, char character) {
     uint64_t low = 0;
@@ -39,29 +43,28 @@ static inline size_t signs_rare_place(const char *word) {
     return rare ? (size_t)(rare - word) : 0;
 }
 
-/* As strstr(), for a word that is not empty. On many processors the C library looks for a short
- * word byte by byte. This leaps from one rare letter to the next. */
-static inline const char *signs_find(const char *text, const char *word) {
+/* On many processors the C library looks for a short word byte by byte. This leaps from one rare
+ * letter to the next. `flip` changes the case of that letter. */
+static inline const char *signs_leap_to(const char *text, const char *word, int flip,
+                                        int (*compare)(const char *, const char *, size_t)) {
     size_t lead = signs_rare_place(word);
     char follower = word[lead + 1];
-    for (const char *at = text; (at = strchr(at, word[lead])); at++) {
-        if ((at[1] == follower || !follower) && (size_t)(at - text) >= lead &&
-            strncmp(at - lead, word, strlen(word)) == 0) {
+    for (const char *at = text; (at = strchr(at, word[lead] ^ flip)); at++) {
+        if (((at[1] | SIGNS_CASE_BIT) == (follower | SIGNS_CASE_BIT) || !follower) &&
+            (size_t)(at - text) >= lead && compare(at - lead, word, strlen(word)) == 0) {
             return at - lead;
         }
     }
     return NULL;
 }
 
+/* As strstr(), for a word that is not empty. */
+static inline const char *signs_find(const char *text, const char *word) {
+    return signs_leap_to(text, word, 0, strncmp);
+}
+
 /* Whether the text has the word in any ASCII case. The word starts with a letter. */
 static inline bool signs_occur_in_any_case(const char *text, const char *word) {
-    size_t lead = signs_rare_place(word);
-    for (int flip = 0; flip <= 'a' - 'A'; flip += 'a' - 'A') {
-        for (const char *at = text; (at = strchr(at, word[lead] ^ flip)); at++) {
-            if ((size_t)(at - text) >= lead && strncasecmp(at - lead, word, strlen(word)) == 0) {
-                return true;
-            }
-        }
-    }
-    return false;
+    return signs_leap_to(text, word, 0, strncasecmp) ||
+           signs_leap_to(text, word, SIGNS_CASE_BIT, strncasecmp);
 }

@@ -246,7 +246,7 @@ const char *address_url(struct query *query, const char *origin, const char *add
     struct arena *arena = query_arena(query);
     const struct address_style *style = address_style_in_force(query);
     struct buffer url = {.arena = arena};
-    escape_url_path(&url, *origin ? path_relative(arena, origin, address) : address);
+    escape_url_path(&url, path_relative(arena, origin, address));
     buffer_resize(&url, url.length - implied_length(query, style, address));
     if (!url.length) {
         return "./";

@@ -221,15 +221,12 @@ static bool starts_character(char byte) {
 }
 
 const char *search_words_term(struct arena *arena, const char *word) {
-    size_t ascii = 0;
-    while (word[ascii] && (unsigned char)word[ascii] < 0x80) {
-        ascii++;
-    }
-    if (!word[ascii]) {
-        return ascii <= LONGEST_TERM ? word : arena_copy(arena, word, LONGEST_TERM);
+    size_t length = strlen(word);
+    if (text_ascii_length(word, length) == length) {
+        return length <= LONGEST_TERM ? word : arena_copy(arena, word, LONGEST_TERM);
     }
     struct buffer folded = {0};
-    search_words_fold(&folded, word, strlen(word));
+    search_words_fold(&folded, word, length);
     size_t kept = 0;
     for (size_t count = 0; kept < folded.length; kept++) {
         if (starts_character(folded.data[kept]) && ++count > LONGEST_TERM) {

@@ -2,134 +2,22 @@
 
 #include "site/catalog/privacy.h"
 #include "site/catalog/resolve.h"
-#include "site/settings/settings.h"
+#include "site/catalog/targets.h"
 #include "site/source/keys.h"
 #include "site/source/ranks.h"
 #include "site/source/record.h"
 #include "util/text.h"
 
-#include <stdlib.h>
-
 /* A query for each link would take more memory than all the rest. But a query that reads every
  * linker runs again when any of them changes its links, so a save would cost as much as they are
  * many. Hence three ways, by how many files have a link with one name. */
 enum {
-    FEW_LINKERS = 32,    /* counted for each file of that name, which then reads them itself */
-    MANY_LINKERS = 256,  /* one query reads them for all; above this, through one for each link */
-    FEW_LINKS = 64,      /* in one note */
-    MANY_LINKS = 512,    /* in one note: above this, each is resolved only once it matters */
-    FEW_OF_ONE_NAME = 8, /* among those */
+    FEW_LINKERS = 32,   /* counted for each file of that name, which then reads them itself */
+    MANY_LINKERS = 256, /* one query reads them for all; above this, through one for each link */
+    FEW_LINKS = 64,     /* in one note */
     /* A page shows the contexts of this many linkers, and so of them all only up to here. */
     MOST_CONTEXTS_TOGETHER = 200,
 };
-
-enum targets_part {
-    TARGETS_SOURCES,
-    TARGETS_SPELLINGS, /* for each source, the key in the `links` fact that leads to it */
-};
-
-struct spelt_link {
-    const char *key; /* its source, or its name */
-    const char *spelling;
-};
-
-struct spelt_links {
-    struct spelt_link *items;
-    size_t count;
-};
-
-static int compare_links(const void *first, const void *second) {
-    const struct spelt_link *left = first;
-    const struct spelt_link *right = second;
-    int order = strcmp(left->key, right->key);
-    return order ? order : strcmp(left->spelling, right->spelling);
-}
-
-/* What only a dropped element names has no context, and must not be published. */
-static bool counts(struct query *query, const struct value *links, size_t index) {
-    return value_string(value_at(links, index)) || settings_is(query, "html", "trusted");
-}
-
-/* Where a link leads, unless that is its own source. */
-static const char *follow(struct query *query, const char *source, const char *spelling) {
-    const char *target = links_resolve(query, source, spelling);
-    return target && !text_equal(target, source) ? target : NULL;
-}
-
-static const char *name_of(struct query *query, const char *source, const char *spelling) {
-    (void)source;
-    return links_name(query_arena(query), spelling);
-}
-
-/* The source's links that have a key, in its order. */
-static struct spelt_links sort_links(struct query *query, const char *source,
-                                     const char *(*key_of)(struct query *query, const char *source,
-                                                           const char *spelling)) {
-    const struct value *links = source_fact(query, source, "links");
-    struct spelt_links sorted = {
-        arena_allocate(query_arena(query), value_count(links) * sizeof *sorted.items), 0};
-    for (size_t i = 0; i < value_count(links); i++) {
-        const char *spelling = value_key_at(links, i);
-        const char *key = counts(query, links, i) ? key_of(query, source, spelling) : NULL;
-        if (key) {
-            sorted.items[sorted.count++] = (struct spelt_link){key, spelling};
-        }
-    }
-    qsort(sorted.items, sorted.count, sizeof *sorted.items, compare_links);
-    return sorted;
-}
-
-static void compute_all_targets(struct query *query, const char *source, struct value_writer *out) {
-    struct spelt_links links = sort_links(query, source, follow);
-    struct string_list sources = {.arena = query_arena(query)};
-    struct string_list spellings = sources;
-    for (size_t i = 0; i < links.count; i++) {
-        if (!i || !text_equal(links.items[i].key, links.items[i - 1].key)) {
-            string_list_add(&sources, links.items[i].key);
-            string_list_add(&spellings, links.items[i].spelling);
-        }
-    }
-    value_begin_list(out, NULL);
-    value_put_strings(out, NULL, &sources);
-    value_put_strings(out, NULL, &spellings);
-    value_end(out);
-}
-
-QUERY_KIND(all_targets_kind, "all_targets", RANK_TARGETS, 0, compute_all_targets);
-
-/* For a note with many links it is a map from their names to their spellings instead. An index
- * links to thousands of pages, and the first of them to be read need not resolve all the rest. */
-static void compute_targets(struct query *query, const char *source, struct value_writer *out) {
-    if (value_count(source_fact(query, source, "links")) <= MANY_LINKS) {
-        compute_all_targets(query, source, out);
-        return;
-    }
-    struct spelt_links links = sort_links(query, source, name_of);
-    value_begin_map(out, NULL);
-    for (size_t i = 0; i < links.count; i++) {
-        value_put_string(out, links.items[i].key, links.items[i].spelling);
-    }
-    value_end(out);
-}
-
-QUERY_KIND(targets_kind, "targets", RANK_TARGETS, 0, compute_targets);
-
-static const struct value *all_targets(struct query *query, const char *source) {
-    const struct value *targets = query_get(query, &targets_kind, source);
-    return value_type(targets) == VALUE_MAP ? query_get(query, &all_targets_kind, source) : targets;
-}
-
-const struct value *links_targets(struct query *query, const char *source) {
-    return value_at(all_targets(query, source), TARGETS_SOURCES);
-}
-
-static const char *spelling_among(const struct value *targets, const char *source) {
-    const struct value *sources = value_at(targets, TARGETS_SOURCES);
-    size_t index = value_bisect(sources, source);
-    return strcmp(value_text_at(sources, index), source) == 0
-               ? value_text_at(value_at(targets, TARGETS_SPELLINGS), index)
-               : NULL;
-}
 
 /* All that a link may call the source by. */
 static struct string_list names_of(struct query *query, const char *source) {
@@ -141,44 +29,11 @@ static struct string_list names_of(struct query *query, const char *source) {
     return names;
 }
 
-/* The first in byte order of the linker's links that lead to the source, or NULL. */
-static const char *spelling_of(struct query *query, const char *linker, const char *source) {
-    const struct value *targets = query_get(query, &targets_kind, linker);
-    if (value_type(targets) != VALUE_MAP) {
-        return spelling_among(targets, source);
-    }
-    const char *first = NULL;
-    struct string_list names = names_of(query, source);
-    for (size_t i = 0; i < names.count; i++) {
-        size_t start = value_bisect(targets, names.items[i]);
-        for (size_t at = start;
-             at < value_count(targets) && text_equal(value_key_at(targets, at), names.items[i]);
-             at++) {
-            if (at - start == FEW_OF_ONE_NAME) {
-                return spelling_among(all_targets(query, linker), source);
-            }
-            const char *spelling = value_text_at(targets, at);
-            const char *target = follow(query, linker, spelling);
-            if (target && text_equal(target, source) && (!first || strcmp(spelling, first) < 0)) {
-                first = spelling;
-            }
-        }
-    }
-    return first;
-}
-
 /* The count if the source is not there. */
 static size_t place_among(struct query_members members, const char *source) {
     size_t place = keys_bisect(members, source);
     return place < members.count && text_equal(members.names[place], source) ? place
                                                                              : members.count;
-}
-
-static void put_if_target(const struct value *targets, const char *source, bool is_open,
-                          struct value_writer *out) {
-    if (spelling_among(targets, source)) {
-        value_put_boolean(out, source, is_open);
-    }
 }
 
 /* A mention is open unless it is in an unlisted page. */
@@ -189,15 +44,17 @@ static bool is_open_linker(struct query *query, const char *linker) {
 /* Maps each of the `named` files that the linker mentions to whether it does so openly. */
 static void put_mentions(struct query *query, const char *linker, struct query_members named,
                          struct value_writer *out) {
-    const struct value *targets =
-        privacy_allowed_type(query, linker) ? all_targets(query, linker) : NULL;
-    const struct value *sources = value_at(targets, TARGETS_SOURCES);
+    const struct value *sources =
+        privacy_allowed_type(query, linker) ? links_targets(query, linker) : NULL;
     bool is_open = is_open_linker(query, linker);
     value_begin_map(out, NULL);
     /* Either list may be long, so the shorter is looked up in the other. */
     if (named.count <= value_count(sources)) {
         for (size_t i = 0; i < named.count; i++) {
-            put_if_target(targets, named.names[i], is_open, out);
+            const char *source = named.names[i];
+            if (text_equal(value_text_at(sources, value_bisect(sources, source)), source)) {
+                value_put_boolean(out, source, is_open);
+            }
         }
     } else {
         for (size_t i = 0; i < value_count(sources); i++) {
@@ -212,23 +69,13 @@ static void put_mentions(struct query *query, const char *linker, struct query_m
 static void compute_mention(struct query *query, const char *key, struct value_writer *out) {
     struct query_key_parts parts = query_key_parts(query, key);
     const char *linker = parts.first;
-    const struct value *links = source_links(query, linker);
-    if (value_count(links) > FEW_LINKS || !privacy_allowed_type(query, linker)) {
+    if (value_count(source_links(query, linker)) > FEW_LINKS ||
+        !privacy_allowed_type(query, linker)) {
         put_mentions(query, linker, keys_find(query, KEY_NAME, parts.second), out);
         return;
     }
     /* Listing a popular note's folder asks this of all its linkers, so the others are left be. */
-    struct string_list sources = {.arena = query_arena(query)};
-    for (size_t i = 0; i < value_count(links); i++) {
-        const char *spelling = value_key_at(links, i);
-        bool has_name = text_equal(links_name(sources.arena, spelling), parts.second);
-        const char *source =
-            has_name && counts(query, links, i) ? follow(query, linker, spelling) : NULL;
-        if (source) {
-            string_list_add(&sources, source);
-        }
-    }
-    string_list_sort_unique(&sources);
+    struct string_list sources = targets_of_name(query, linker, parts.second);
     value_begin_map(out, NULL);
     for (size_t i = 0; i < sources.count; i++) {
         value_put_boolean(out, sources.items[i], is_open_linker(query, linker));
@@ -276,6 +123,7 @@ QUERY_KIND(by_name_kind, "linkers_by_name", RANK_LINKERS_BY_NAME, 0, compute_by_
 
 struct linker_search {
     const char *source;
+    struct string_list names;
     bool openly;
     size_t limit;
     struct string_list found;
@@ -299,7 +147,7 @@ static void search_name(struct query *query, struct linker_search *search, const
         const char *linker = linkers.names[i];
         if (privacy_allowed_type(query, linker) &&
             (!search->openly || is_open_linker(query, linker)) &&
-            spelling_of(query, linker, search->source)) {
+            targets_spelling(query, linker, search->source, &search->names)) {
             string_list_add(&search->found, linker);
         }
     }
@@ -308,8 +156,8 @@ static void search_name(struct query *query, struct linker_search *search, const
 /* Up to `limit` of the pages and theme files that mention the source, in byte order. */
 static struct string_list find_linkers(struct query *query, const char *source, bool openly,
                                        size_t limit) {
-    struct linker_search search = {source, openly, limit, {.arena = query_arena(query)}};
     struct string_list names = names_of(query, source);
+    struct linker_search search = {source, names, openly, limit, {.arena = query_arena(query)}};
     for (size_t i = 0; i < names.count && search.found.count < limit; i++) {
         search_name(query, &search, names.items[i]);
     }
@@ -354,14 +202,15 @@ bool links_is_mentioned_openly(struct query *query, const char *source) {
 }
 
 static void put_context(struct query *query, const char *linker, const char *source,
-                        struct value_writer *out) {
-    const char *spelling = spelling_of(query, linker, source);
+                        const struct string_list *names, struct value_writer *out) {
+    const char *spelling = targets_spelling(query, linker, source, names);
     value_put(out, NULL, spelling ? value_search(source_links(query, linker), spelling) : NULL);
 }
 
 static void compute_context(struct query *query, const char *key, struct value_writer *out) {
     struct query_key_parts parts = query_key_parts(query, key);
-    put_context(query, parts.first, parts.second, out);
+    struct string_list names = names_of(query, parts.second);
+    put_context(query, parts.first, parts.second, &names, out);
 }
 
 QUERY_KIND(context_kind, "context", RANK_MENTION, 0, compute_context);
@@ -369,9 +218,10 @@ QUERY_KIND(context_kind, "context", RANK_MENTION, 0, compute_context);
 /* In the order of links_linkers(). */
 static void compute_contexts(struct query *query, const char *source, struct value_writer *out) {
     const struct value *linkers = links_linkers(query, source);
+    struct string_list names = names_of(query, source);
     value_begin_list(out, NULL);
     for (size_t i = 0; i < value_count(linkers) && i < MOST_CONTEXTS_TOGETHER; i++) {
-        put_context(query, value_text_at(linkers, i), source, out);
+        put_context(query, value_text_at(linkers, i), source, &names, out);
     }
     value_end(out);
 }
