@@ -103,7 +103,7 @@ void engine_drop(struct engine *engine, uint64_t signature) {
 }
 
 const struct value *engine_record(struct engine *engine, const char *name) {
-    return records_unpack(records_get(&engine->records, NULL, name));
+    return records_unpack(records_find(&engine->records, NULL, name).packed);
 }
 
 struct blob *engine_pack(const struct value *record, const struct string_list *keys,
@@ -116,7 +116,7 @@ const struct value *engine_unpack(const struct blob *packed) {
 }
 
 size_t engine_computed(struct engine *engine, const struct query_kind *kind) {
-    return engine->computed[kinds_number(kind)];
+    return engine->computed[kind->number];
 }
 
 void engine_write_counters(struct engine *engine, struct buffer *out) {

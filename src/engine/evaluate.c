@@ -56,7 +56,7 @@ static void look_at_input(const struct engine *engine, const struct records_past
         result->signature = records_members_signature(&engine->records, past, key_hash);
     } else {
         const struct blob *packed =
-            records_get(&engine->records, past, nodes_name(&engine->nodes, node));
+            records_find(&engine->records, past, nodes_name(&engine->nodes, node)).packed;
         result->signature = packed ? packed->signature : 0;
         result->value = records_unpack(packed);
     }

@@ -61,6 +61,10 @@ void evaluate_input(struct engine *engine, struct node *node);
 /* Frees what a snapshot has worked out for itself, and ends it. */
 void evaluate_end_snapshot(struct snapshot *snapshot);
 
+enum {
+    QUERY_RECENT_READS = 16,
+};
+
 struct query_read {
     uint64_t signature; /* of the parts */
     uint32_t id;
@@ -80,9 +84,11 @@ struct query {
     size_t read_capacity;
     /* A hash table of twice that capacity: 0, or one more than a place in `reads`. */
     uint32_t *seen;
-    size_t last_record;    /* the same, since parts of one record tend to be read in a row */
-    struct table recalled; /* blobs, by signature */
-    struct blob *given;    /* owned: see query_give_string() */
+    /* The same, by where a key lay in memory: a page asks for one setting at each link. */
+    uint32_t recent[QUERY_RECENT_READS];
+    struct records_found last_record; /* of those read while recording was paused */
+    struct table recalled;            /* blobs, by signature */
+    struct blob *given;               /* owned: see query_give_string() */
     unsigned paused;
     int error;
 };

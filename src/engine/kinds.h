@@ -25,6 +25,5 @@ static inline const struct query_kind *kinds_at(unsigned number) {
 }
 
 unsigned kinds_count(void);
-unsigned kinds_number(const struct query_kind *kind);
 /* What query_register() does. */
-void kinds_add(const struct query_kind *kind);
+void kinds_add(struct query_kind *kind);

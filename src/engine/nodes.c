@@ -108,12 +108,12 @@ static uint32_t allocate(struct nodes *nodes, unsigned kind_number, uint32_t fir
 }
 
 static uint32_t find_or_add(struct nodes *nodes, const struct nodes_key *key) {
-    unsigned kind_number = kinds_number(key->kind);
     struct symbols *symbols = &nodes->symbols;
     pthread_mutex_lock(&nodes->mutex);
     uint32_t id = find(nodes, key);
     if (!id) {
-        id = allocate(nodes, kind_number, symbols_intern(symbols, key->text[0], key->length[0]),
+        id = allocate(nodes, key->kind->number,
+                      symbols_intern(symbols, key->text[0], key->length[0]),
                       key->text[1] ? symbols_intern(symbols, key->text[1], key->length[1]) : 0);
         id_table_add(&nodes->table, key->hash, id);
     }

@@ -9,7 +9,7 @@ enum {
     FIRST_READ_CAPACITY = 64, /* a power of two */
 };
 
-void query_register(const struct query_kind *kind) {
+void query_register(struct query_kind *kind) {
     kinds_add(kind);
 }
 
@@ -90,8 +90,8 @@ static void record(const struct query *query, struct query_read *read, uint32_t 
 }
 
 /* The read of a node, which the snapshot has answered; NULL if that failed. */
-static struct query_read *read_node(struct query *query, const struct query_kind *kind,
-                                    const char *key, bool wants_value) {
+static struct query_read *look_up_read(struct query *query, const struct query_kind *kind,
+                                       const char *key, bool wants_value) {
     const struct query_kind *reader = query->node ? node_kind(query->node) : NULL;
     if (reader && kind->rank >= reader->rank) {
         log_fatal("the query '%s' (rank %u) may not read '%s' (rank %u)", reader->name,
@@ -123,6 +123,35 @@ static struct query_read *read_node(struct query *query, const struct query_kind
     }
     read = read ? read : add_read(query, id, parts.hash);
     read->result = result;
+    return read;
+}
+
+/* The parts of one record tend to be read in a row, so records share a place. */
+static uint32_t *recent_place(struct query *query, const struct query_kind *kind, const char *key) {
+    uint32_t mixed = (uint32_t)((uintptr_t)kind ^ (uintptr_t)key) * 0x9e3779b1U;
+    return &query
+                ->recent[kind == &kinds_record ? 0 : mixed / (UINT32_MAX / QUERY_RECENT_READS + 1)];
+}
+
+/* The read in that place, if it is of this kind and key. */
+static struct query_read *recent_read(struct query *query, uint32_t place,
+                                      const struct query_kind *kind, const char *key) {
+    const struct nodes *nodes = &query->engine->nodes;
+    const struct node *node = place ? nodes_at(nodes, query->reads[place - 1].id) : NULL;
+    return node && node_kind(node) == kind && !node->key[1] &&
+                   strcmp(nodes_name(nodes, node), key) == 0
+               ? &query->reads[place - 1]
+               : NULL;
+}
+
+static struct query_read *read_node(struct query *query, const struct query_kind *kind,
+                                    const char *key, bool wants_value) {
+    uint32_t *place = recent_place(query, kind, key);
+    struct query_read *read = recent_read(query, *place, kind, key);
+    if (!read || (wants_value && !read->result.value)) {
+        read = look_up_read(query, kind, key, wants_value);
+        *place = read ? (uint32_t)(read - query->reads) + 1 : 0;
+    }
     return read;
 }
 
@@ -164,21 +193,17 @@ struct query_summary query_summarize(struct query *query, const struct query_kin
 }
 
 static const struct value *read_record(struct query *query, const char *name, uint32_t parts) {
-    struct query_read *read = query->last_record ? &query->reads[query->last_record - 1] : NULL;
-    const struct nodes *nodes = &query->engine->nodes;
-    if (!read || strcmp(nodes_name(nodes, nodes_at(nodes, read->id)), name) != 0) {
-        if (query->paused) {
-            snapshot_enter(query->snapshot);
-            const struct blob *packed =
-                records_get(&query->engine->records, &query->snapshot->past, name);
-            snapshot_leave(query->snapshot);
-            return records_unpack(packed);
-        }
-        read = read_node(query, &kinds_record, name, false);
-        query->last_record = (size_t)(read - query->reads) + 1;
+    if (!query->paused) {
+        struct query_read *read = read_node(query, &kinds_record, name, false);
+        record(query, read, parts);
+        return read->result.value;
     }
-    record(query, read, parts);
-    return read->result.value;
+    if (!query->last_record.name || strcmp(query->last_record.name, name) != 0) {
+        snapshot_enter(query->snapshot);
+        query->last_record = records_find(&query->engine->records, &query->snapshot->past, name);
+        snapshot_leave(query->snapshot);
+    }
+    return records_unpack(query->last_record.packed);
 }
 
 const struct value *query_record(struct query *query, const char *name) {

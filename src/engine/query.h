@@ -42,17 +42,18 @@ struct query_kind {
     unsigned flags;
     /* Writes one value to `out`; nothing stands for null. */
     void (*compute)(struct query *query, const char *key, struct value_writer *out);
+    unsigned char number; /* set by query_register() */
 };
 
 /* Defines a kind at file scope and gives it a number, which a stored trace needs. */
 #define QUERY_KIND(variable, ...)                                                                  \
-    static const struct query_kind variable;                                                       \
+    static struct query_kind variable;                                                             \
     __attribute__((constructor)) static void register_##variable(void) {                           \
         query_register(&(variable));                                                               \
     }                                                                                              \
-    static const struct query_kind variable = {__VA_ARGS__}
+    static struct query_kind variable = {__VA_ARGS__, .number = 0}
 
-void query_register(const struct query_kind *kind);
+void query_register(struct query_kind *kind);
 
 /* The answer to another query. Never NULL. */
 const struct value *query_get(struct query *query, const struct query_kind *kind, const char *key);

@@ -288,15 +288,15 @@ void records_index(struct records *records, struct records_entry *const *loaded,
     }
 }
 
-const struct blob *records_get(const struct records *records, const struct records_past *past,
-                               const char *name) {
+struct records_found records_find(const struct records *records, const struct records_past *past,
+                                  const char *name) {
     uint64_t hash = hash_string(name);
     const struct version *version = find_version(past, hash, name);
     if (version) {
-        return version->packed;
+        return (struct records_found){version->entry->name, version->packed};
     }
     const struct records_entry *entry = find_entry(records, hash, name);
-    return entry ? entry->packed : NULL;
+    return entry ? (struct records_found){entry->name, entry->packed} : (struct records_found){0};
 }
 
 const char *records_name(const struct records *records, const struct records_past *past,

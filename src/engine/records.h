@@ -63,13 +63,18 @@ struct blob *records_copy(struct records *records, const struct value *packed, u
 
 /* To fill an empty set quickly: records_load() each one, taking over `packed`, then records_index()
  * them, in byte order of their names. A name that is there already gives NULL. Indexing uses all
- * cores, and may go on beside calls of records_get(). */
+ * cores, and may go on beside calls of records_find(). */
 struct records_entry *records_load(struct records *records, const char *name, struct blob *packed);
 void records_index(struct records *records, struct records_entry *const *loaded, size_t count);
 
+struct records_found {
+    const char *name;          /* borrowed like the record; may be NULL if that is */
+    const struct blob *packed; /* or NULL */
+};
+
 /* For each of these, `past` may be NULL. */
-const struct blob *records_get(const struct records *records, const struct records_past *past,
-                               const char *name);
+struct records_found records_find(const struct records *records, const struct records_past *past,
+                                  const char *name);
 /* Of the record whose name has this hash_string(), or NULL. */
 const char *records_name(const struct records *records, const struct records_past *past,
                          uint64_t hash);

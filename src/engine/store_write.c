@@ -46,7 +46,7 @@ static void write_records(struct saving *saving) {
     size_t cursor = 0;
     snapshot_enter(&saving->snapshot);
     for (const struct records_entry *entry; (entry = table_next(&records->entries, &cursor));) {
-        if (entry->name[0] != '/' && records_get(records, past, entry->name)) {
+        if (entry->name[0] != '/' && records_find(records, past, entry->name).packed) {
             string_list_add(&names, entry->name);
         }
         snapshot_yield(&saving->snapshot);
@@ -55,7 +55,7 @@ static void write_records(struct saving *saving) {
     string_list_sort_unique(&names);
     for (size_t i = 0; i < names.count; i++) {
         snapshot_enter(&saving->snapshot);
-        const struct blob *packed = records_get(records, past, names.items[i]);
+        const struct blob *packed = records_find(records, past, names.items[i]).packed;
         snapshot_leave(&saving->snapshot);
         struct buffer *out = &saving->writer.chunk;
         buffer_append(out, names.items[i], strlen(names.items[i]) + 1);
@@ -110,7 +110,8 @@ static bool reads_removed_record(struct saving *saving, const struct trace *trac
         /* A read of a record that is not there has the signature 0. */
         if (source->kind_number == KINDS_RECORD
                 ? read.check &&
-                      !records_get(&engine->records, NULL, nodes_name(&engine->nodes, source))
+                      !records_find(&engine->records, NULL, nodes_name(&engine->nodes, source))
+                           .packed
                 : source->state == NODE_FRESH && read.check != (uint16_t)source->signature) {
             return true;
         }
