@@ -202,6 +202,10 @@ static int add_run(struct export_job *job, int folder, size_t *next, size_t end)
 }
 
 int export_file_range(struct export_job *job, int folder, size_t start, size_t end) {
+    if (job->was_empty) {
+        site_expect(job->site,
+                    &(struct string_list){.items = job->files.items + start, .count = end - start});
+    }
     int error = 0;
     while (!error && start < end) {
         error =

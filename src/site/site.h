@@ -63,6 +63,10 @@ int site_list(struct site *site, const char *path,
 /* Adds the path of every file and of every folder but the root, each after its parent. */
 int site_list_all(struct site *site, struct string_list *files, struct string_list *folders);
 
+/* Says that these files will be opened next, and does part of their work. Doing one step for many
+ * pages in turn keeps its code in the processor's caches. What fails is left for the opening. */
+void site_expect(struct site *site, const struct string_list *paths);
+
 /* One version of one file. It stays whole until it is closed, whatever is written through the
  * mount. Any number of threads may read it at once, and reading waits for no render. */
 struct site_content;

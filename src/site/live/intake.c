@@ -104,6 +104,7 @@ struct fetched {
     struct arena arena;
     struct record_header header;
     struct buffer bytes;
+    const struct value *facts;
     int error; /* -ENOENT if the file has gone since the scan */
 };
 
@@ -163,12 +164,11 @@ struct blob *intake_restyle(const struct address_style *style, const char *sourc
     return packed;
 }
 
-static void take_in(struct inputs *inputs, const struct address_style *style, struct intake *intake,
+static void take_in(const struct address_style *style, struct intake *intake,
                     struct fetched *file) {
     struct vault_item *item = intake->item;
     if (item->exists) {
-        const struct value *facts =
-            item->is_folder ? NULL : examine(inputs, intake->source, intake->former, file);
+        const struct value *facts = file->facts;
         item->state = file->header.state;
         const struct value *record = record_write(&file->arena, &file->header, item->target, facts);
         if (!value_equal(record, intake->former)) {
@@ -191,8 +191,13 @@ void intake_read(struct inputs *inputs, const struct address_style *style, struc
             fetch(inputs, style, &intakes[fetched], &files[fetched]);
             size += files[fetched].bytes.length;
         }
+        for (size_t i = taken; i < fetched; i++) {
+            if (intakes[i].item->exists && !intakes[i].item->is_folder) {
+                files[i].facts = examine(inputs, intakes[i].source, intakes[i].former, &files[i]);
+            }
+        }
         for (; taken < fetched; taken++) {
-            take_in(inputs, style, &intakes[taken], &files[taken]);
+            take_in(style, &intakes[taken], &files[taken]);
         }
     }
 }

@@ -219,6 +219,14 @@ int site_list_all(struct site *site, struct string_list *files, struct string_li
     return error;
 }
 
+static void expect(struct query *query, void *paths) {
+    outputs_expect(query, paths);
+}
+
+void site_expect(struct site *site, const struct string_list *paths) {
+    (void)site_query(site, expect, (void *)paths);
+}
+
 static struct site_content *create_content(struct site *site, struct blob *rendered) {
     struct site_content *content = memory_allocate(sizeof *content);
     *content = (struct site_content){.site = site, .rendered = rendered};

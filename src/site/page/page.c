@@ -2,10 +2,12 @@
 #include "site/page/page.h"
 
 #include "site/catalog/address.h"
+#include "site/catalog/links.h"
 #include "site/catalog/privacy.h"
 #include "site/page/long_list.h"
 #include "site/page/page_lock.h"
 #include "site/page/page_variables.h"
+#include "site/settings/settings.h"
 #include "site/source/source.h"
 #include "site/template/theme.h"
 #include "util/text.h"
@@ -30,6 +32,22 @@ static void render(struct page *page, const char *template, struct buffer *out) 
                       out);
     if (page->needs.count && !page->has_assets) {
         add_assets(page, out);
+    }
+}
+
+void page_expect(struct query *query, const struct string_list *notes) {
+    bool has_backlinks = settings_on(query, "features.backlinks");
+    for (size_t i = 0; has_backlinks && i < notes->count; i++) {
+        links_linkers(query, notes->items[i]);
+    }
+    for (size_t i = 0; has_backlinks && i < notes->count; i++) {
+        const char *linker = value_string(value_at(links_linkers(query, notes->items[i]), 0));
+        if (linker) {
+            links_context(query, linker, notes->items[i]);
+        }
+    }
+    for (size_t i = 0; i < notes->count; i++) {
+        content_outline(query, notes->items[i]);
     }
 }
 

@@ -4,6 +4,9 @@
 
 #include "engine/query.h"
 
+/* Asks the costly questions that the pages of these notes will ask, one kind at a time. */
+void page_expect(struct query *query, const struct string_list *notes);
+
 /* A page of any format. A note that stands in for a folder is written at two addresses. */
 void page_write_source(struct query *query, const char *address, const char *source,
                        struct buffer *out);

@@ -52,6 +52,17 @@ static void write_file(struct query *query, const char *address, struct buffer *
     }
 }
 
+void outputs_expect(struct query *query, const struct string_list *addresses) {
+    struct string_list notes = {.arena = query_arena(query)};
+    for (size_t i = 0; i < addresses->count; i++) {
+        struct route route = routes_find(query, addresses->items[i]);
+        if (route.type == CLAIM_PAGE && source_type_by_name(route.subject) == SOURCE_NOTE) {
+            string_list_add(&notes, route.subject);
+        }
+    }
+    page_expect(query, &notes);
+}
+
 static void compute_file(struct query *query, const char *address, struct value_writer *out) {
     (void)out;
     struct buffer bytes = {0};

@@ -4,6 +4,9 @@
 
 #include "engine/query.h"
 
+/* As site_expect(). */
+void outputs_expect(struct query *query, const struct string_list *addresses);
+
 /* The bytes of a rendered file, as a string. */
 const struct query_kind *outputs_file(void);
 /* The source_digest() of the attachment at an address. */
