@@ -15,6 +15,7 @@
 enum {
     CHUNK_SIZE = 64 * 1024,
     LONGEST_RUN = 256,
+    CREATED_TOGETHER = 16,
     LARGEST_RUN_SIZE = 2000 * 1000,
 };
 
@@ -97,49 +98,61 @@ static int move_time_past(int file, const struct stat *old) {
     return late_enough || futimens(file, times) == 0 ? 0 : -errno;
 }
 
-/* `old` is the file that this one replaces, or NULL. */
-static int write_content(const struct export_job *job, int folder, const char *name,
-                         struct site_content *content, uint64_t size, const struct stat *old) {
-    char temporary[32];
-    const char *first_name = name;
-    if (!job->was_empty) {
-        (void)snprintf(temporary, sizeof temporary, ".vaultfs-%d.tmp", gettid());
-        first_name = temporary;
-    }
-    const int flags = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC;
-    int file = openat(folder, first_name, flags, 0666);
-    /* In a container, an export that was killed had the same process id as this one. */
-    if (file < 0 && errno == EEXIST && first_name != name && unlinkat(folder, temporary, 0) == 0) {
-        file = openat(folder, temporary, flags, 0666);
-    }
-    if (file < 0) {
-        return -errno;
-    }
-    int error = copy_content(file, content, size);
-    if (!error && old) {
-        error = move_time_past(file, old);
-    }
-    if (close(file) != 0 && !error) {
-        error = -errno;
-    }
-    if (!error && first_name != name && renameat(folder, first_name, folder, name) != 0) {
-        error = -errno;
-    }
-    if (error) {
-        unlinkat(folder, first_name, 0);
-    }
-    return error;
-}
-
 struct opened {
     size_t index;
     struct site_entry entry;
     struct site_content *content;
+    char temporary[32]; /* the name under which it is written; "" for its own */
+    int descriptor;     /* of that file, or -errno */
 };
+
+static const char *first_name(const struct export_job *job, const struct opened *file) {
+    return *file->temporary ? file->temporary : path_name(job->files.items[file->index]);
+}
+
+static void create_file(const struct export_job *job, int folder, struct opened *file) {
+    if (!job->was_empty) {
+        (void)snprintf(file->temporary, sizeof file->temporary, ".vaultfs-%d.tmp", gettid());
+    }
+    const int flags = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC;
+    int descriptor = openat(folder, first_name(job, file), flags, 0666);
+    /* In a container, an export that was killed had the same process id as this one. */
+    if (descriptor < 0 && errno == EEXIST && *file->temporary &&
+        unlinkat(folder, file->temporary, 0) == 0) {
+        descriptor = openat(folder, file->temporary, flags, 0666);
+    }
+    file->descriptor = descriptor < 0 ? -errno : descriptor;
+}
+
+/* Fills and closes what create_file() made, and removes it if that fails or there is an `error`
+ * already. `old` is the file that this one replaces, or NULL. */
+static int fill_file(const struct export_job *job, int folder, const struct opened *file,
+                     const struct stat *old, int error) {
+    if (file->descriptor < 0) {
+        return file->descriptor;
+    }
+    if (!error) {
+        error = copy_content(file->descriptor, file->content, file->entry.size);
+    }
+    if (!error && old) {
+        error = move_time_past(file->descriptor, old);
+    }
+    if (close(file->descriptor) != 0 && !error) {
+        error = -errno;
+    }
+    if (!error && *file->temporary &&
+        renameat(folder, file->temporary, folder, path_name(job->files.items[file->index])) != 0) {
+        error = -errno;
+    }
+    if (error) {
+        unlinkat(folder, first_name(job, file), 0);
+    }
+    return error;
+}
 
 static int open_file(const struct export_job *job, size_t index, struct opened *file) {
     const char *path = job->files.items[index];
-    file->index = index;
+    *file = (struct opened){.index = index};
     int error = site_content_open(job->site, path, &file->entry, &file->content);
     if (error) {
         log_error("%s: cannot read it from the site: %s", path, strerror(-error));
@@ -150,7 +163,7 @@ static int open_file(const struct export_job *job, size_t index, struct opened *
 static int write_file(struct export_job *job, int folder, const struct opened *file,
                       const struct stat *old) {
     const char *path = job->files.items[file->index];
-    int error = write_content(job, folder, path_name(path), file->content, file->entry.size, old);
+    int error = fill_file(job, folder, file, old, 0);
     if (error) {
         log_error("%s/%s: cannot write: %s", job->out, path,
                   error == -ESTALE ? "it changed in the vault meanwhile" : strerror(-error));
@@ -176,14 +189,31 @@ static int update_file(struct export_job *job, int folder, size_t index) {
                     : 0;
     struct opened file;
     if (!error && !(error = open_file(job, index, &file))) {
+        create_file(job, folder, &file);
         error = write_file(job, folder, &file, exists ? &old : NULL);
         site_content_close(file.content);
     }
     return error;
 }
 
+static int add_files(struct export_job *job, int folder, struct opened *files, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        create_file(job, folder, &files[i]);
+    }
+    int error = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (error) {
+            (void)fill_file(job, folder, &files[i], NULL, error);
+        } else {
+            error = write_file(job, folder, &files[i], NULL);
+        }
+    }
+    return error;
+}
+
 /* Renders a run of the files from `*next` on, and then writes them. Taking turns with the kernel
- * for each file would keep the code of neither in the processor's caches. */
+ * for each file would keep the code of neither in the processor's caches. The same holds for
+ * the kernel's own code that creates files and that which fills them. */
 static int add_run(struct export_job *job, int folder, size_t *next, size_t end) {
     struct opened run[LONGEST_RUN];
     size_t count = 0;
@@ -194,8 +224,11 @@ static int add_run(struct export_job *job, int folder, size_t *next, size_t end)
         /* An attachment holds a descriptor, so it ends the run. */
         size += site_content_bytes(run[count].content) ? run[count].entry.size : LARGEST_RUN_SIZE;
     }
+    for (size_t i = 0; !error && i < count; i += CREATED_TOGETHER) {
+        error = add_files(job, folder, run + i,
+                          count - i < CREATED_TOGETHER ? count - i : CREATED_TOGETHER);
+    }
     for (size_t i = 0; i < count; i++) {
-        error = error ? error : write_file(job, folder, &run[i], NULL);
         site_content_close(run[i].content);
     }
     return error;

@@ -143,9 +143,12 @@ static void keep_answer(struct attempt *attempt, struct query *query, const stru
     }
     trace_release(attempt->trace);
     attempt->trace = trace_create(&head, buffer_text(&reads), attempt->blob ? NULL : answer);
-    atomic_fetch_add_explicit(&engine->computed[attempt->node->kind_number], 1,
-                              memory_order_relaxed);
-    atomic_fetch_add_explicit(&engine->reads_recorded, count, memory_order_relaxed);
+    /* Nobody looks at the counters of other runs, and all threads would contend for them. */
+    if (engine_keeps_reads(engine)) {
+        atomic_fetch_add_explicit(&engine->computed[attempt->node->kind_number], 1,
+                                  memory_order_relaxed);
+        atomic_fetch_add_explicit(&engine->reads_recorded, count, memory_order_relaxed);
+    }
 }
 
 /* Runs the node's function. Leaves the snapshot meanwhile, so that no change waits for it. */

@@ -104,10 +104,11 @@ void id_table_remove(struct id_table *table, uint64_t hash, uint32_t id) {
 }
 
 void id_table_free_outgrown(struct id_table *table) {
+    /* With none it writes nothing, since other threads read what lies beside these fields. */
     for (struct id_table_shard *shard; (shard = table->outgrown); free(shard)) {
         table->outgrown = shard->next_outgrown;
+        atomic_store_explicit(&table->outgrown_size, 0, memory_order_relaxed);
     }
-    atomic_store_explicit(&table->outgrown_size, 0, memory_order_relaxed);
 }
 
 void id_table_free(struct id_table *table) {

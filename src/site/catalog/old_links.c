@@ -1,6 +1,7 @@
 #include "site/catalog/old_links.h"
 
 #include "util/memory.h"
+#include "util/signs.h"
 #include "util/text.h"
 
 const char *old_links_spelling(struct arena *arena, const char *folded) {
@@ -19,13 +20,13 @@ const char *old_links_spelling(struct arena *arena, const char *folded) {
     char *spelling = arena_allocate(arena, room);
     char *end = spelling;
     for (const char *at = folded; at < folded + length; at++) {
-        if (*at == ' ' || *at == '-' || *at == '+' || *at == '&' || *at == '%') {
+        if (!signs_have(" -+&%?#", *at)) {
+            *end++ = *at;
+        } else if (*at != '?' && *at != '#') {
             if (end == spelling || end[-1] != ' ') {
                 *end++ = ' ';
             }
             end = *at == '&' ? stpcpy(end, "and ") : *at == '%' ? stpcpy(end, "percent") : end;
-        } else if (*at != '?' && *at != '#') {
-            *end++ = *at;
         }
     }
     *end = '\0';

@@ -53,8 +53,9 @@ struct candidate {
 };
 
 static const char *without_note_extension(struct arena *arena, const char *path) {
-    bool is_note = path_has_extension(path, ".md") || path_has_extension(path, ".markdown");
-    return is_note ? path_without_extension(arena, path) : path;
+    const char *dot = path_extension(path);
+    bool is_note = *dot && (strcasecmp(dot, ".md") == 0 || strcasecmp(dot, ".markdown") == 0);
+    return is_note ? arena_copy(arena, path, (size_t)(dot - path)) : path;
 }
 
 const char *resolve_fold(struct arena *arena, const char *text) {
