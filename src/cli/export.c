@@ -68,8 +68,10 @@ static int open_parent(const struct export_job *job, const char *path) {
     return folder;
 }
 
-static void export_batch(void *context, size_t batch) {
+static void export_batch(void *context, size_t turn) {
     struct batches *batches = context;
+    /* The two halves take turns, since threads that write to one folder wait for each other. */
+    size_t batch = turn / 2 + (turn % 2 ? (batches->count + 1) / 2 : 0);
     struct export_job *job = batches->job;
     size_t start = batches->starts[batch];
     size_t end = batches->starts[batch + 1];
