@@ -98,7 +98,7 @@ typedef bool engine_stale_handler(struct query *query, const struct query_kind *
 void engine_apply(struct engine *engine, struct engine_update *updates, size_t count,
                   engine_stale_handler *on_stale, void *context);
 
-/* How often queries of this kind have been computed. */
+/* How often queries of this kind have been computed. A run that keeps no reads counts none. */
 size_t engine_computed(struct engine *engine, const struct query_kind *kind);
 /* Appends "name value" lines. */
 void engine_write_counters(struct engine *engine, struct buffer *out);

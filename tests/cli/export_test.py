@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 import time
 
 import harness
@@ -73,6 +74,19 @@ class Export(harness.Case):
             receipts.touch()
         self.run_export()
         self.assert_same_tree(read_tree(self.out), self.export())
+
+    def test_a_failed_write_leaves_no_part_of_any_file(self):
+        self.write({f"many/{number:04}.md": "short\n" for number in range(1300)})
+        self.write({"many/0600.md": "< " * 250_000})
+        limited = ["env", "--ignore-signal=XFSZ", "prlimit", "--fsize=1000000", harness.VAULTFS]
+        command = [*limited, "export", "--no-cache", self.vault, self.out]
+        result = subprocess.run(command, capture_output=True, text=True, env=self.environment)
+        self.assertEqual(result.returncode, 1)
+        self.assertIn("many/0600.html: cannot write: File too large", result.stderr)
+        left, whole = read_tree(self.out), self.export()
+        self.assertEqual([name for name in left if left[name] != whole[name]], [])
+        self.run_export()
+        self.assert_same_tree(read_tree(self.out), whole)
 
     def test_deletes_only_on_request_and_never_git(self):
         self.run_export()

@@ -48,6 +48,28 @@ START_TEST(a_missing_record_is_a_dependency) {
 }
 END_TEST
 
+static void compute_parities(struct query *query, const char *names, struct value_writer *out) {
+    struct buffer text = {.arena = query_arena(query)};
+    for (char name[2] = ""; (name[0] = *names); names++) {
+        buffer_format(&text, "%s %.0f ", value_text(query_get(query, &parity, name)),
+                      value_number(query_record(query, name)));
+    }
+    value_put_string(out, NULL, text.data);
+}
+
+QUERY_KIND(parities, "parities", 2, QUERY_OUTPUT, compute_parities);
+
+START_TEST(keys_that_take_turns_in_one_buffer_are_told_apart) {
+    start(NULL, "", 4096);
+    put("a", 1);
+    put("b", 2);
+    ck_assert_str_eq(ask(&parities, "aaba"), "odd 1 odd 1 even 2 odd 1 ");
+    ck_assert_str_eq(put("b", 3), "parities:aaba ");
+    ck_assert_str_eq(ask(&parities, "aaba"), "odd 1 odd 1 odd 3 odd 1 ");
+    stop();
+}
+END_TEST
+
 START_TEST(an_index_keeps_its_members_in_order) {
     start(NULL, "", 4096);
     put("c", 1);
@@ -291,7 +313,7 @@ START_TEST(a_run_without_a_cache_keeps_no_reads_and_still_sees_a_change) {
         ck_assert_str_eq(ask(&report, "a"), "a is odd");
         ck_assert_str_eq(ask(&total, "all"), "a 1");
     }
-    ck_assert_uint_eq(engine_computed(engine, &parity), 1);
+    ck_assert_uint_eq(parity_runs, 1);
     ck_assert_uint_eq(counter("queries"), 3);
     put("a", 2);
     put("b", 5);
@@ -536,7 +558,8 @@ END_TEST
 
 UNIT_MAIN("engine", an_equal_answer_stops_a_change,
           a_stale_output_is_reported_once_and_kept_if_the_change_is_undone,
-          a_missing_record_is_a_dependency, an_index_keeps_its_members_in_order,
+          a_missing_record_is_a_dependency, keys_that_take_turns_in_one_buffer_are_told_apart,
+          an_index_keeps_its_members_in_order,
           a_first_change_of_many_records_is_indexed_like_any_other, a_failure_is_not_remembered,
           a_dropped_answer_is_computed_again, queries_that_nothing_rests_on_are_freed,
           threads_compute_each_answer_once,

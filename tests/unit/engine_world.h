@@ -8,7 +8,10 @@
 #include <errno.h>
 #include <stdio.h>
 
+static _Atomic unsigned parity_runs;
+
 static void compute_parity(struct query *query, const char *key, struct value_writer *out) {
+    parity_runs++;
     int number = (int)value_number(query_record(query, key));
     if (number < 0) {
         query_fail(query, -EIO);
@@ -65,6 +68,7 @@ static void start(const char *folder, const char *version, size_t cache_size) {
 }
 
 static inline void start_for_one_run(const char *folder) {
+    parity_runs = 0;
     engine = engine_open(&(struct engine_options){NULL, 4096, folder, "1", true, is_gone, 0});
     engine_load(engine, &(struct engine_loader){count_loaded, do_nothing, NULL});
 }

@@ -181,8 +181,8 @@ static void take_in(const struct address_style *style, struct intake *intake,
     arena_free(&file->arena);
 }
 
-/* Taking turns with the kernel for each file would keep the parser out of the processor's caches.
- */
+/* Reads, parses and packs a run of files one step at a time, so that the code of each step stays
+ * in the processor's caches. */
 void intake_read(struct inputs *inputs, const struct address_style *style, struct intake *intakes,
                  size_t count) {
     struct fetched files[INTAKE_MOST_TOGETHER];
