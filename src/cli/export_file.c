@@ -16,6 +16,7 @@ enum {
     CHUNK_SIZE = 64 * 1024,
     LONGEST_RUN = 256,
     CREATED_TOGETHER = 16,
+    USUAL_DESCRIPTORS = 1024,
     LARGEST_RUN_SIZE = 2000 * 1000,
 };
 
@@ -112,7 +113,8 @@ static const char *first_name(const struct export_job *job, const struct opened 
 
 static void create_file(const struct export_job *job, int folder, struct opened *file) {
     if (!job->was_empty) {
-        (void)snprintf(file->temporary, sizeof file->temporary, ".vaultfs-%d.tmp", gettid());
+        (void)snprintf(file->temporary, sizeof file->temporary, EXPORT_TEMPORARY_PREFIX "%d.tmp",
+                       gettid());
     }
     const int flags = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC;
     int descriptor = openat(folder, first_name(job, file), flags, 0666);
@@ -224,9 +226,10 @@ static int add_run(struct export_job *job, int folder, size_t *next, size_t end)
         /* An attachment holds a descriptor, so it ends the run. */
         size += site_content_bytes(run[count].content) ? run[count].entry.size : LARGEST_RUN_SIZE;
     }
-    for (size_t i = 0; !error && i < count; i += CREATED_TOGETHER) {
-        error = add_files(job, folder, run + i,
-                          count - i < CREATED_TOGETHER ? count - i : CREATED_TOGETHER);
+    /* Each thread holds the descriptors of a whole group. */
+    size_t group = sysconf(_SC_OPEN_MAX) < USUAL_DESCRIPTORS ? 1 : CREATED_TOGETHER;
+    for (size_t i = 0; !error && i < count; i += group) {
+        error = add_files(job, folder, run + i, count - i < group ? count - i : group);
     }
     for (size_t i = 0; i < count; i++) {
         site_content_close(run[i].content);

@@ -8,6 +8,9 @@
 
 #include <stdatomic.h>
 
+/* A file that replaces another is written under such a name first. */
+#define EXPORT_TEMPORARY_PREFIX ".vaultfs-"
+
 /* One export. It borrows all that it points to. */
 struct export_job {
     struct site *site;

@@ -2,6 +2,7 @@
 
 #include "util/log.h"
 #include "util/map.h"
+#include "util/memory.h"
 #include "util/path.h"
 #include "util/text.h"
 
@@ -31,6 +32,10 @@ static bool starts_like_ours(int root, const char *path) {
 }
 
 static bool is_ours(struct arena *arena, int root, const char *vault, const char *path) {
+    if (text_starts_with(path_name(path), EXPORT_TEMPORARY_PREFIX) &&
+        text_ends_with(path, ".tmp")) {
+        return true;
+    }
     const char *source = path_join(arena, vault, path);
     if (path_has_extension(path, ".html")) {
         const char *note = arena_concat(arena, path_without_extension(arena, source), ".md");
@@ -42,10 +47,22 @@ static bool is_ours(struct arena *arena, int root, const char *vault, const char
            is_file(root, path);
 }
 
-/* These hold the titles and words of the notes that were published when they were written. */
-static bool is_data(const char *path) {
-    return path_inside("static/search", path) || path_inside("static/graph", path) ||
-           path_inside("static/explorer", path);
+/* These draw on the notes that were published when they were written. A note that is encrypted or
+ * unlisted later keeps its page, so they may be all that is left behind. */
+static const char *const data_places[] = {
+    "static/cards",        "static/contentIndex.json", "static/explorer",
+    "static/graph",        "static/pictures",          "static/search",
+    "static/xrefmap.json",
+};
+
+/* NULL for any other path. */
+static const char *data_place(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(data_places); i++) {
+        if (path_inside(data_places[i], path)) {
+            return data_places[i];
+        }
+    }
+    return NULL;
 }
 
 void export_leftovers_log(const struct export_job *job, const struct string_list *entries,
@@ -56,15 +73,16 @@ void export_leftovers_log(const struct export_job *job, const struct string_list
         map_put(&current, job->files.items[i])->value = &current;
     }
     struct string_list left = {.arena = arena};
-    size_t data_files = 0;
+    struct string_list places = left;
     for (size_t i = 0; i < entries->count; i++) {
         const char *path = entries->items[i];
         if (map_get(&current, path)) {
             continue;
         }
-        if (is_data(path)) {
-            data_files += is_file(job->root, path);
-        } else if (is_ours(arena, job->root, vault, path)) {
+        const char *place = data_place(path);
+        if (place && is_file(job->root, path)) {
+            string_list_add(&places, place);
+        } else if (!place && is_ours(arena, job->root, vault, path)) {
             string_list_add(&left, path);
         }
     }
@@ -72,7 +90,12 @@ void export_leftovers_log(const struct export_job *job, const struct string_list
     for (size_t i = 0; i < left.count && i < MOST_NAMED; i++) {
         log_warning("%s/%s: left behind, though it is not in the site", job->out, left.items[i]);
     }
-    size_t count = left.count ? left.count + data_files : 0;
+    size_t count = left.count + places.count;
+    string_list_sort_unique(&places);
+    for (size_t i = 0; i < places.count; i++) {
+        log_warning("%s/%s: has old data, which may show what is private by now", job->out,
+                    places.items[i]);
+    }
     if (count) {
         log_warning(
             "%s: %zu file%s of earlier exports can still be read there; --delete removes %s",

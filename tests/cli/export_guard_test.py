@@ -94,6 +94,25 @@ class Guard(harness.Case):
             self.assertNotIn("foreign", said)
         self.assertEqual(self.run_vaultfs("export", "--delete", self.vault, self.out).stderr, "")
 
+    def test_it_names_old_data_that_holds_the_words_of_a_note_encrypted_since(self):
+        self.write({f"{number}.md": "text" for number in range(62)})
+        self.write({"vaultfs.yaml": "encryption: true"})
+        self.run_vaultfs("export", self.vault, self.out)
+        self.write({"Private/Diary.md": "---\npassword: abc\n---\nquokka"})
+        said = self.run_vaultfs("export", self.vault, self.out).stderr
+        self.assertTrue(any(b"quokka" in each for each in read_tree(self.out).values()))
+        self.assertRegex(said, "(?s)static/search: has old data.*--delete")
+        self.run_vaultfs("export", "--delete", self.vault, self.out)
+        self.assertFalse(any(b"quokka" in each for each in read_tree(self.out).values()))
+
+    def test_it_names_other_data_and_the_file_of_a_killed_export(self):
+        self.run_vaultfs("export", self.vault, self.out)
+        self.write({"vaultfs.yaml": "features: {content_index: false}"})
+        write_files(self.out, {"a/.vaultfs-77.tmp": "half", "static/cards/1.png": "title"})
+        said = self.run_vaultfs("export", self.vault, self.out).stderr
+        for name in ("a/.vaultfs-77.tmp", "static/cards", "static/contentIndex.json"):
+            self.assertIn(f"{self.out}/{name}: ", said)
+
 
 if __name__ == "__main__":
     harness.main()

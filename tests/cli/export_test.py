@@ -88,6 +88,13 @@ class Export(harness.Case):
         self.run_export()
         self.assert_same_tree(read_tree(self.out), whole)
 
+    def test_needs_few_descriptors(self):
+        self.write({f"many/{number}.md": "" for number in range(1300)})
+        one_core = ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0)))]
+        command = [*one_core, "prlimit", "--nofile=16", harness.VAULTFS, "export", "--no-cache"]
+        subprocess.run([*command, self.vault, self.out], env=self.environment, check=True)
+        self.assert_same_tree(read_tree(self.out), self.export())
+
     def test_deletes_only_on_request_and_never_git(self):
         self.run_export()
         git = {".git/HEAD": b"ref", "old/module/.git": b"gitdir"}
