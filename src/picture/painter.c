@@ -146,7 +146,8 @@ enum painter_result painter_draw_card(const char *title, const char *footer, str
 }
 
 const char *painter_explain(enum painter_result result) {
-    return result == PAINTER_REFUSED      ? "libvips finds it damaged, or lacks the memory for it"
-           : result == PAINTER_OVER_LIMIT ? "libvips takes too long over it"
-                                          : "libvips did not start, or crashed";
+    return result == PAINTER_REFUSED ? "libvips finds it damaged, or lacks the memory for it"
+           : result == PAINTER_OVER_LIMIT
+               ? "libvips takes too long over it"
+               : "libvips did not start, crashed, or met a limit of the system";
 }

@@ -96,6 +96,11 @@ static bool load(const char *library) {
     return handle && vips.init(PAINTER_NAME) == 0;
 }
 
+static bool is_lower(int resource, rlim_t wanted) {
+    struct rlimit limit;
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur < wanted;
+}
+
 static void set_limits(void) {
     prctl(PR_SET_NAME, PAINTER_NAME);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -223,7 +228,9 @@ int painter_main(int argc, char **argv) {
     if (argc > 3
             ? !shrink(given, (int)strtol(argv[2], NULL, 10), (int)strtol(argv[3], NULL, 10), &made)
             : !draw_card(title, title + strlen(title) + 1, &made)) {
-        _exit(PAINTER_REFUSED);
+        /* Under a limit of the user's own, the picture may not be to blame. */
+        bool is_cramped = is_lower(RLIMIT_AS, RLIM_INFINITY) || is_lower(RLIMIT_DATA, MEMORY_LIMIT);
+        _exit(is_cramped ? PAINTER_BROKE_DOWN : PAINTER_REFUSED);
     }
     bool is_written = write(STDOUT_FILENO, made.start, made.length) == (ssize_t)made.length;
     _exit(is_written ? PAINTER_DONE : PAINTER_BROKE_DOWN);

@@ -264,6 +264,16 @@ class Cache(harness.Case):
         (self.vault / "a.png").touch()
         self.assertEqual((self.mount().html / address).read_bytes(), size)
 
+    def test_a_failure_under_the_users_limit_on_memory_is_tried_again(self):
+        if re.search(b"__[at]san_init", pathlib.Path(harness.VAULTFS).read_bytes()):
+            self.skipTest("a sanitizer cannot run under a limit on memory")
+        self.write(embedding({"a.png": huge_png(True)}))
+        export = [harness.VAULTFS, "export", self.vault, self.scratch / "out"]
+        limited = ["prlimit", f"--data={900 << 20}", *export]
+        said = subprocess.run(limited, env=self.environment, stderr=subprocess.PIPE).stderr
+        self.assertIn(b"a limit of the system", said)
+        self.assertIn("lacks the memory", self.run_vaultfs(*export[1:]).stderr)
+
     def test_a_mount_makes_a_size_only_when_it_is_read(self):
         self.copy_library()(False)
         mount = self.mount()
