@@ -20,6 +20,7 @@
 #include "util/text.h"
 #include "vault/decode.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -160,12 +161,28 @@ static void visit_file(struct query *query, const void *context, const char *sou
     value_end(files);
 }
 
+/* The site takes such a folder for an empty one. Only root may read a disk's lost+found. */
+static void check_folders(struct query *query, const char *vault, struct value_writer *out) {
+    struct arena *arena = query_arena(query);
+    struct query_members sources = source_list_below(query, "");
+    for (size_t i = 0; i < sources.count; i++) {
+        const char *folder = sources.names[i];
+        if (source_type(query, folder) == SOURCE_FOLDER && !text_equal(folder, "lost+found") &&
+            !privacy_excludes(query, folder) &&
+            eaccess(path_join(arena, vault, folder), R_OK | X_OK) != 0 && errno == EACCES) {
+            check_findings_add(&(struct check_findings){arena, out, folder}, 0, "unreadable",
+                               "cannot read the folder: %s", strerror(EACCES));
+        }
+    }
+}
+
 static void visit(struct query *query, const void *context, const char *source,
                   struct value_writer *findings) {
     if (*source) {
         check_source(query, context, source, findings);
     } else {
         check_site(query, findings);
+        check_folders(query, ((const struct check_options *)context)->vault, findings);
     }
 }
 
@@ -208,6 +225,7 @@ static int check_vault(struct arena *arena, const struct site_options *site,
         print_broken_settings(arena, site->vault, json);
         return EXIT_FAILURE;
     }
+    check.vault = site->vault;
     check.names = published ? NULL : link_targets(arena, &survey.files);
     const struct value *items;
     int error = survey_run(&survey, "Checking", published ? visit_file : visit, &check, &items);

@@ -155,6 +155,20 @@ class MountedByRoot(Users):
         self.allowed(NOBODY, "cat html/Closed.html", point)
 
 
+class CheckedByAUser(Users):
+    def test_a_folder_that_cannot_be_read_is_a_finding_unless_it_is_excluded(self):
+        (self.vault / "Closed.md").chmod(0o644)
+        (self.vault / "lost+found").mkdir(0o700)
+        command = ('"$@"', self.program, "check", "--no-cache", self.vault)
+        for mode in (0o700, 0o744):
+            (self.vault / "Shut").chmod(mode)
+            result = shell_as(NOBODY, *command)
+            self.assertEqual(result.stdout, "Shut:1: cannot read the folder: Permission denied\n")
+            self.assertEqual(result.returncode, 1)
+        self.write({"vaultfs.yaml": "exclude: [Shut]"})
+        self.assertEqual(shell_as(NOBODY, *command).returncode, 0)
+
+
 class MountedByAUser(Users):
     """In a mount namespace, with a /dev/fuse and a fuse.conf of its own."""
 

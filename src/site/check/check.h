@@ -13,6 +13,7 @@
 #define CHECK_KIND_PLUGIN "plugin"
 
 struct check_options {
+    const char *vault; /* its path */
     bool orphans;
     bool unused;
     const struct check_names *names; /* of all sources */
