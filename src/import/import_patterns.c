@@ -28,9 +28,7 @@ bool import_patterns_match(struct import *import, const char *pattern) {
     const struct string_list *sources = import_sources(import);
     bool matches = false;
     for (size_t i = 0; !matches && i < sources->count; i++) {
-        struct arena arena = {0};
-        matches = privacy_pattern_matches(&arena, pattern, sources->items[i]);
-        arena_free(&arena);
+        matches = privacy_pattern_matches(pattern, sources->items[i]);
     }
     return matches;
 }

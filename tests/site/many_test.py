@@ -73,6 +73,42 @@ class Namesakes(harness.Case):
         self.check_links()
 
 
+class PrivateNamesakes(harness.Case):
+    def test_check_names_the_one_that_a_link_leads_to(self):
+        self.write({f"{each}/Plan.md": "---\ndraft: true\n---\n" for each in range(40)})
+        self.write({"17/Note.md": "[[Plan]]", "Away/Note.md": "[[Plan]]"})
+        findings = json.loads(self.run_vaultfs("check", "--json", self.vault, status=1).stdout)
+        led_to = {each["file"]: each["message"].split('"')[3] for each in findings}
+        self.assertEqual(led_to, {"17/Note.md": "17/Plan.md", "Away/Note.md": "0/Plan.md"})
+
+    def test_a_link_leads_to_an_encrypted_one_and_never_to_a_draft(self):
+        self.write({f"{each}/Plan.md": "---\ndraft: true\n---\n" for each in range(40)})
+        self.write({f"{each}/Note.md": "[[Plan]]" for each in (5, 17)})
+        self.write({"vaultfs.yaml": "encryption: true"})
+        mount = self.mount()
+
+        def targets():
+            return [link_targets((mount.html / f"{n}/Note.html").read_bytes()) for n in (5, 17)]
+
+        self.assertEqual(targets(), [[], []])
+        (mount.vault / "17/Plan.md").write_text("---\npassword: abc\n---\n")
+        self.assertEqual(targets(), [["../17/Plan.html"], ["Plan.html"]])
+
+
+class Aliases(harness.Case):
+    def test_links_find_one_among_many_and_follow_an_edit(self):
+        def note(*aliases):
+            return f"---\naliases: {[*aliases, *(f'Name {each}' for each in range(50))]}\n---\n"
+
+        links = "[[name 7]] [x](/old/two-words/) [[Late]] [[Name-8]]"
+        self.write({"Many.md": note("/Old/Two Words"), "Home.md": links})
+        mount = self.mount()
+        self.assertEqual(link_targets((mount.html / "Home.html").read_bytes()), ["Many.html"] * 2)
+        (mount.vault / "Many.md").write_text(note("/Old/Two Words", "Late"))
+        self.assertEqual(link_targets((mount.html / "Home.html").read_bytes()), ["Many.html"] * 3)
+        self.assert_fresh(mount)
+
+
 class Indexes(harness.Case):
     """A note with hundreds of links resolves each only once it matters."""
 
@@ -136,6 +172,15 @@ class Counts(harness.Case):
         unique = self.reads_for_site(notes("Plan {}"))
         self.assertLess(self.reads_for_site(notes("Plan")), 1.2 * unique)
 
+    def test_so_does_one_that_might_lead_to_an_encrypted_note(self):
+        def notes(name):
+            files = {f"{each}/Note {each}.md": f"[[{name(each)}]]" for each in range(150)}
+            files |= {f"{each}/{name(each)}.md": "---\ndraft: true\n---\n" for each in range(150)}
+            return files | {"vaultfs.yaml": "encryption: true"}
+
+        unique = self.reads_for_site(notes(lambda each: f"Plan {each}"))
+        self.assertLess(self.reads_for_site(notes(lambda each: "Plan")), 1.2 * unique)
+
     def test_a_link_home_from_the_index_of_each_folder_costs_little(self):
         def notes(target):
             return {f"{each}/index.md": f"[Home](/{target}.html)" for each in range(150)}
@@ -161,6 +206,13 @@ class Counts(harness.Case):
 
         unique = self.reads_for_site(notes("Name{}"))
         self.assertLess(self.reads_for_site(notes("Name")), 1.2 * unique)
+
+    def test_a_tag_that_only_unlisted_notes_have_costs_little(self):
+        def notes(tag):
+            return {f"{each}.md": f"---\nunlisted: true\n---\n#t{tag(each)}" for each in range(150)}
+
+        unique = self.reads_for_site(notes(lambda each: each))
+        self.assertLess(self.reads_for_site(notes(lambda each: 0)), 1.2 * unique)
 
     def test_backlinks_follow_edits_however_many_they_are(self):
         mount = self.mount()
@@ -194,6 +246,11 @@ class Memory(harness.Case):
         findings = self.check({f"{number}.md": embeds for number in range(13)})
         kinds = [each["kind"] for each in findings]
         self.assertEqual((kinds.count("embed-cycle"), kinds.count("embed-limit")), (169, 13))
+
+    def test_a_long_list_of_excluded_notes(self):
+        names = [f"Private/Note {each}.md" for each in range(3000)]
+        files = dict.fromkeys(names, "[[Nowhere]]") | {"vaultfs.yaml": f"exclude: {names}"}
+        self.assertEqual(self.check(files | {f"Open/{each}.md": "" for each in range(600)}), [])
 
     def test_links_to_missing_headings(self):
         findings = self.check(

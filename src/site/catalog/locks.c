@@ -8,17 +8,37 @@
 #include "site/source/ranks.h"
 #include "util/text.h"
 
-const char *locks_resolve(struct query *query, const char *origin, const char *target) {
-    struct arena *arena = query_arena(query);
-    struct string_list candidates = {.arena = arena};
-    if (settings_on(query, "encryption")) {
-        links_candidates(query, origin, target, &candidates);
+static bool is_locked_as(struct query *query, const char *note, const char *name) {
+    return text_equal(links_name(query_arena(query), note), name) &&
+           privacy_locks_page(query, note);
+}
+
+static void compute_any(struct query *query, const char *name, struct value_writer *out) {
+    struct query_members named = keys_find(query, KEY_NAME, name);
+    bool is_any = false;
+    for (size_t i = 0; !is_any && i < named.count; i++) {
+        is_any = is_locked_as(query, named.names[i], name);
     }
+    value_put_boolean(out, NULL, is_any);
+}
+
+QUERY_KIND(any_kind, "locked_name", RANK_NAMESAKES, 0, compute_any);
+
+const char *locks_resolve(struct query *query, const char *origin, const char *target) {
+    if (!settings_on(query, "encryption")) {
+        return NULL;
+    }
+    const char *name = links_name(query_arena(query), target);
+    const char *best =
+        value_is_true(query_get(query, &any_kind, name)) ? links_best(query, origin, target) : NULL;
+    if (!best || is_locked_as(query, best, name)) {
+        return best;
+    }
+    struct string_list candidates = {.arena = query_arena(query)};
+    links_candidates(query, origin, target, &candidates);
     for (size_t i = 0; i < candidates.count; i++) {
-        const char *note = candidates.items[i];
-        if (text_equal(links_name(arena, note), links_name(arena, target)) &&
-            privacy_locks_page(query, note)) {
-            return note;
+        if (is_locked_as(query, candidates.items[i], name)) {
+            return candidates.items[i];
         }
     }
     return NULL;

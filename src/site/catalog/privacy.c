@@ -54,7 +54,7 @@ static bool matches_start(struct arena *arena, const char *pattern, const char *
 }
 
 /* Obsidian never shows a note's extension, so a pattern may leave it out. */
-bool privacy_pattern_matches(struct arena *arena, const char *written, const char *path) {
+static bool pattern_matches(struct arena *arena, const char *written, const char *path) {
     /* As in .gitignore, a slash before the end ties a pattern to the vault's root. */
     const char *slash = strchr(written, '/');
     bool anywhere = !slash || !slash[1];
@@ -66,10 +66,17 @@ bool privacy_pattern_matches(struct arena *arena, const char *written, const cha
              matches_start(arena, pattern, path_without_extension(arena, folded), anywhere)));
 }
 
+bool privacy_pattern_matches(const char *written, const char *path) {
+    struct arena scratch = {0};
+    bool matches = pattern_matches(&scratch, written, path);
+    arena_free(&scratch);
+    return matches;
+}
+
 static const char *matching_pattern(struct query *query, const char *setting, const char *path) {
     const struct value *patterns = settings_get(query, setting);
     for (size_t i = 0; i < value_count(patterns); i++) {
-        if (privacy_pattern_matches(query_arena(query), value_text_at(patterns, i), path)) {
+        if (privacy_pattern_matches(value_text_at(patterns, i), path)) {
             return value_text_at(patterns, i);
         }
     }

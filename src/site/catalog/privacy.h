@@ -43,7 +43,7 @@ struct privacy_verdict privacy_judge(struct query *query, const char *source);
 /* Whether a pattern of the `exclude` setting matches the path or a folder above it. RANK_FACT. */
 bool privacy_excludes(struct query *query, const char *path);
 /* The same for one pattern. Pure. */
-bool privacy_pattern_matches(struct arena *arena, const char *written, const char *path);
+bool privacy_pattern_matches(const char *written, const char *path);
 
 /* False for a symlink that would be a way round: to an excluded file, or to a page's text under
  * another kind of name. RANK_FACT. */

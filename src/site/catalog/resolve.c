@@ -18,6 +18,7 @@
 enum {
     /* Up to this many files of one name are simply all compared with a target. */
     FEW_NAMESAKES = 8,
+    FEW_ALIASES = 32, /* the same for the aliases of one note */
 };
 
 /* How a file fits a target, best first. */
@@ -156,17 +157,52 @@ static enum fit fit_of_path(const struct target *target, const char *path) {
     return path_inside(target->folder, path) ? FIT_BELOW_ORIGIN : FIT_PATH_END;
 }
 
-static bool has_alias(const struct target *target, const char *source) {
-    struct arena *arena = query_arena(target->query);
-    const char *wanted = resolve_fold(arena, without_note_extension(arena, target->written));
-    const struct value *aliases = source_fact(target->query, source, "aliases");
+const char *resolve_spell(struct arena *arena, const char *folded) {
+    return old_links_spelling(arena, without_note_extension(arena, folded));
+}
+
+/* An alias in the form in which it is compared with a link's target, or with an old address. */
+static const char *alias_form(struct arena *arena, const char *alias, bool as_address) {
+    return as_address ? resolve_spell(arena, resolve_fold(arena, alias + (*alias == '/')))
+                      : resolve_fold(arena, without_note_extension(arena, alias));
+}
+
+/* A sorted list for each of the two forms. */
+static void compute_aliases(struct query *query, const char *source, struct value_writer *out) {
+    const struct value *aliases = source_fact(query, source, "aliases");
+    value_begin_list(out, NULL);
+    for (int as_address = 0; as_address < 2; as_address++) {
+        struct string_list forms = {.arena = query_arena(query)};
+        for (size_t i = 0; i < value_count(aliases); i++) {
+            string_list_add(&forms, alias_form(forms.arena, value_text_at(aliases, i), as_address));
+        }
+        string_list_sort_unique(&forms);
+        value_put_strings(out, NULL, &forms);
+    }
+    value_end(out);
+}
+
+QUERY_KIND(aliases_kind, "alias_forms", RANK_BODY, QUERY_EVICTABLE, compute_aliases);
+
+static bool has_alias_form(struct query *query, const char *source, const char *wanted,
+                           bool as_address) {
+    const struct value *aliases = source_fact(query, source, "aliases");
+    if (value_count(aliases) > FEW_ALIASES) {
+        const struct value *forms = value_at(query_get(query, &aliases_kind, source), as_address);
+        return text_equal(value_text_at(forms, value_bisect(forms, wanted)), wanted);
+    }
     for (size_t i = 0; i < value_count(aliases); i++) {
-        const char *alias = without_note_extension(arena, value_text_at(aliases, i));
-        if (text_equal(resolve_fold(arena, alias), wanted)) {
+        if (text_equal(alias_form(query_arena(query), value_text_at(aliases, i), as_address),
+                       wanted)) {
             return true;
         }
     }
     return false;
+}
+
+static bool has_alias(const struct target *target, const char *source) {
+    const char *wanted = alias_form(query_arena(target->query), target->written, false);
+    return has_alias_form(target->query, source, wanted, false);
 }
 
 /* The target's path without its first folder, if that may be the vault's own: one that other tools
@@ -182,23 +218,12 @@ static const char *path_from_above(const struct target *target) {
     return *first != '.' && source_type(target->query, first) == SOURCE_NONE ? slash + 1 : NULL;
 }
 
-const char *resolve_spell(struct arena *arena, const char *folded) {
-    return old_links_spelling(arena, without_note_extension(arena, folded));
-}
-
 /* Whether the source's permalink or one of its aliases is spelt as `wanted`. */
 static bool has_redirect(const struct target *target, const char *source, const char *wanted) {
-    struct arena *arena = query_arena(target->query);
-    const struct value *aliases = source_fact(target->query, source, "aliases");
-    for (size_t i = 0; i <= value_count(aliases); i++) {
-        const char *name = i ? value_text_at(aliases, i - 1)
-                             : value_text(source_fact(target->query, source, "permalink"));
-        if (*name &&
-            text_equal(resolve_spell(arena, resolve_fold(arena, name + (*name == '/'))), wanted)) {
-            return true;
-        }
-    }
-    return false;
+    const char *permalink = value_text(source_fact(target->query, source, "permalink"));
+    return (*permalink &&
+            text_equal(alias_form(query_arena(target->query), permalink, true), wanted)) ||
+           has_alias_form(target->query, source, wanted, true);
 }
 
 /* A bare name is an address only in a vault that says that it has moved: elsewhere "[[a-b]]" must
@@ -395,8 +420,8 @@ static const char *rival_among(struct query *query, struct candidates found) {
 }
 
 /* Among thousands of "cover.png", bisection finds those at the path or below the origin. Returns
- * the first such group that has a published file, or none. */
-static struct candidates find_near(const struct target *target) {
+ * the first such group that has a published file, or with `any_file` any; or none. */
+static struct candidates find_near(const struct target *target, bool any_file) {
     const char *below = arena_concat(query_arena(target->query), target->folder, "/");
     const char *const starts[] = {
         [FIT_WHOLE_PATH] = target->path,
@@ -405,20 +430,22 @@ static struct candidates find_near(const struct target *target) {
     };
     for (enum fit fit = 0; fit <= FIT_BELOW_ORIGIN; fit++) {
         struct candidates found = find_starting(target, starts[fit], fit);
-        if (first_allowed(target->query, found)) {
+        if (any_file ? found.count > 0 : first_allowed(target->query, found) != NULL) {
             return found;
         }
     }
     return (struct candidates){0};
 }
 
-/* What a target means from all the folders that have no such file near: [source, rival]. */
+/* What a target means from all the folders that have no such file near: [source, rival,
+ * links_best()]. */
 static void compute_far(struct query *query, const char *written, struct value_writer *out) {
     struct target target = read_target(query, "", written);
     struct candidates found = find_all(&target, find_named(query, written), FIT_ALIAS);
     value_begin_list(out, NULL);
     value_put_string(out, NULL, first_allowed(query, found));
     value_put_string(out, NULL, rival_among(query, found));
+    value_put_string(out, NULL, found.count ? found.items[0].source : NULL);
     value_end(out);
 }
 
@@ -445,7 +472,7 @@ static const char *choose(struct query *query, const char *folder, const char *w
     struct target target = read_target(query, folder, written);
     struct candidates found = {0};
     if (narrow(&target, named, FEW_NAMESAKES + 1).count > FEW_NAMESAKES) {
-        found = find_near(&target);
+        found = find_near(&target, false);
         const struct value *far =
             found.count || is_relative(written) ? NULL : query_get(query, &far_kind, written);
         if (value_string(value_at(far, 0)) || (far && !may_be_address(&target))) {
@@ -489,6 +516,22 @@ const char *links_rival(struct query *query, const char *origin, const char *tar
     }
     const char *key = query_key(query, path_parent(query_arena(query), origin), target);
     return query_name(query, query_get(query, &rival_kind, key));
+}
+
+const char *links_best(struct query *query, const char *origin, const char *target) {
+    struct target read = read_target(query, path_parent(query_arena(query), origin), target);
+    struct query_members named = find_named(query, target);
+    struct candidates found = {0};
+    if (narrow(&read, named, FEW_NAMESAKES + 1).count > FEW_NAMESAKES) {
+        found = find_near(&read, true);
+        const struct value *far =
+            found.count || is_relative(target) ? NULL : query_get(query, &far_kind, target);
+        if (value_string(value_at(far, 2))) {
+            return value_text_at(far, 2);
+        }
+    }
+    found = found.count ? found : find_all(&read, named, FIT_OLD_ADDRESS_END);
+    return found.count ? found.items[0].source : NULL;
 }
 
 void links_candidates(struct query *query, const char *origin, const char *target,

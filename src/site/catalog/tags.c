@@ -72,14 +72,19 @@ const struct value *catalog_tagged(struct query *query, const char *tag) {
     return query_get(query, &tagged_kind, tag);
 }
 
-bool catalog_has_tag(struct query *query, const char *tag) {
+static void compute_has_tag(struct query *query, const char *tag, struct value_writer *out) {
     struct query_members tagged = keys_find(query, KEY_TAG, tag);
-    for (size_t i = 0; i < tagged.count; i++) {
-        if (privacy_lists_page(query, tagged.names[i])) {
-            return true;
-        }
+    bool is_listed = false;
+    for (size_t i = 0; !is_listed && i < tagged.count; i++) {
+        is_listed = privacy_lists_page(query, tagged.names[i]);
     }
-    return false;
+    value_put_boolean(out, NULL, is_listed);
+}
+
+QUERY_KIND(has_tag_kind, "has_tag", RANK_NAMESAKES, 0, compute_has_tag);
+
+bool catalog_has_tag(struct query *query, const char *tag) {
+    return value_is_true(query_get(query, &has_tag_kind, tag));
 }
 
 static void add_count(struct map *counts, const char *tag, double count) {

@@ -28,12 +28,10 @@ static void report_unresolved(struct query *query, const struct check_names *nam
     if (resolve_listing(query, findings->file, link->target)) {
         return;
     }
-    struct string_list candidates = {.arena = findings->arena};
-    links_candidates(query, findings->file, link->target, &candidates);
-    if (candidates.count) {
+    const char *best = links_best(query, findings->file, link->target);
+    if (best) {
         check_findings_add(findings, link->line, "unpublished-link",
-                           "\"%s\" leads to \"%s\", which is not published", link->target,
-                           candidates.items[0]);
+                           "\"%s\" leads to \"%s\", which is not published", link->target, best);
         return;
     }
     const char *nearest = check_names_nearest(findings->arena, names, link->target);

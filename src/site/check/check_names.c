@@ -47,6 +47,19 @@ static bool may_be_within(const struct name *left, const struct name *right, siz
            (size_t)__builtin_popcountll(right->letters & ~left->letters) <= edits;
 }
 
+/* Far quicker than a whole distance, which matters among names such as dates: they all have the
+ * same few letters. */
+static bool is_within(const char *left, const char *right, size_t edits) {
+    for (; *left && *left == *right; left++, right++) {
+    }
+    if (!*left || !*right) {
+        return strnlen(*left ? left : right, edits + 1) <= edits;
+    }
+    return edits &&
+           (is_within(left + 1, right + 1, edits - 1) || is_within(left + 1, right, edits - 1) ||
+            is_within(left, right + 1, edits - 1));
+}
+
 const char *check_names_nearest(struct arena *scratch, const struct check_names *names,
                                 const char *wanted) {
     struct name target = describe(wanted, names->key(scratch, wanted));
@@ -55,7 +68,8 @@ const char *check_names_nearest(struct arena *scratch, const struct check_names 
     const char *nearest = NULL;
     for (size_t i = 0; i < names->count; i++) {
         const struct name *candidate = &names->items[i];
-        if (!may_be_within(&target, candidate, limit)) {
+        if (!may_be_within(&target, candidate, limit) ||
+            !is_within(target.key, candidate->key, limit)) {
             continue;
         }
         size_t edits = text_distance(target.key, candidate->key);

@@ -82,9 +82,7 @@ void check_privacy_source(struct query *query, const struct check_findings *find
 static bool matches_any(const char *pattern, struct query_members sources) {
     bool matches = false;
     for (size_t i = 0; !matches && i < sources.count; i++) {
-        struct arena arena = {0};
-        matches = privacy_pattern_matches(&arena, pattern, sources.names[i]);
-        arena_free(&arena);
+        matches = privacy_pattern_matches(pattern, sources.names[i]);
     }
     return matches;
 }
