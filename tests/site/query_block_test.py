@@ -187,6 +187,18 @@ class Live(harness.Case):
         ]
         self.assert_edits_cost(queries, "query_block_result", edits)
 
+    def test_a_save_costs_one_group_though_the_text_outgrows_the_cache(self):
+        self.write({f"n/{each}.md": f"word{each} " * 800 for each in range(400)})
+        self.write({"Ask.md": block("kettle")})
+        for options in ("cache_size=1M", "cache_size=1M,nocache"):
+            mount = self.mount(options)
+            (mount.html / "Ask.html").read_bytes()
+            before = mount.stats()["computed_query_block_group"]
+            (mount.vault / "n/7.md").write_text(f"a kettle for {len(options)}")
+            self.assertIn(b"for %d" % len(options), (mount.html / "Ask.html").read_bytes())
+            self.assertEqual(mount.stats()["computed_query_block_group"], before + 1)
+            mount.unmount()
+
 
 if __name__ == "__main__":
     harness.main()

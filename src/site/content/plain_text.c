@@ -2,7 +2,6 @@
 
 #include "note/body.h"
 #include "site/source/format.h"
-#include "site/source/ranks.h"
 #include "site/source/source.h"
 
 #include <string.h>
@@ -68,7 +67,7 @@ static void put_places(struct value_writer *out, struct value_writer *places) {
     value_put(out, NULL, value_finish(places));
 }
 
-static void compute_text(struct query *query, const char *source, struct value_writer *out) {
+static void put_parts(struct query *query, const char *source, struct value_writer *out) {
     const struct format *format = format_by_name(source) ? format_of(query, source) : NULL;
     if (!format || !format->append_text) {
         return;
@@ -96,23 +95,13 @@ static void compute_text(struct query *query, const char *source, struct value_w
     value_end(out);
 }
 
-QUERY_KIND(text_kind, .name = "plain_text", .rank = RANK_BODY,
-           .flags = QUERY_STORED | QUERY_EVICTABLE, .compute = compute_text);
-
-static struct plain_text unpack(const struct value *parts) {
+struct plain_text plain_text_make(struct query *query, const char *source) {
+    struct value_writer out = VALUE_WRITER_IN(query_arena(query));
+    put_parts(query, source, &out);
+    const struct value *parts = value_finish(&out);
     return (struct plain_text){value_text_at(parts, PART_TEXT),
                                value_length(value_at(parts, PART_TEXT)),
                                value_at(parts, PART_HEADINGS), value_at(parts, PART_TASKS)};
-}
-
-struct plain_text plain_text_of(struct query *query, const char *source) {
-    return unpack(query_get(query, &text_kind, source));
-}
-
-struct plain_text plain_text_make(struct query *query, const char *source) {
-    struct value_writer out = VALUE_WRITER_IN(query_arena(query));
-    compute_text(query, source, &out);
-    return unpack(value_finish(&out));
 }
 
 size_t plain_text_offset(const struct plain_text *plain, const struct value *places, size_t index) {

@@ -1,5 +1,5 @@
 /* The words of a page without markup and comments, for the site's search and for `query` blocks.
- * Lifetimes and threading are those of engine/query.h. RANK_BODY. */
+ * Lifetimes and threading are those of engine/query.h. */
 #pragma once
 
 #include "engine/query.h"
@@ -16,9 +16,8 @@ struct plain_text {
     const struct value *tasks;    /* [[offset in the text, whether it is done]], in order */
 };
 
-/* Empty for a file that has no words, such as a base or a picture. */
-struct plain_text plain_text_of(struct query *query, const char *source);
-/* The same without a query for each page to keep, for a reader that is QUERY_STORED. */
+/* Empty for a file that has no words, such as a base or a picture. It reads the body, so its reader
+ * should be QUERY_STORED. */
 struct plain_text plain_text_make(struct query *query, const char *source);
 
 /* The offset of one of the headings or tasks; past the last, the length of the text. */

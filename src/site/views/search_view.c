@@ -63,12 +63,13 @@ static void put_properties(struct arena *arena, const struct value *properties,
 }
 
 /* As search_query_match.h lists its parts. */
-static void compute_page(struct query *query, const char *source, struct value_writer *out) {
+static void put_page(struct query *query, const char *key, const char *source,
+                     struct value_writer *out) {
     struct arena *arena = query_arena(query);
-    value_begin_list(out, NULL);
+    value_begin_list(out, key);
     put_name(arena, source, out);
     if (source_type_by_name(source) != SOURCE_ATTACHMENT) {
-        struct plain_text plain = plain_text_of(query, source);
+        struct plain_text plain = plain_text_make(query, source);
         const struct value *tags = source_fact(query, source, "tags");
         const struct value *aliases = source_fact(query, source, "aliases");
         put_with_lowered(arena, plain.text, plain.length, out);
@@ -90,21 +91,26 @@ static void compute_page(struct query *query, const char *source, struct value_w
     value_end(out);
 }
 
-QUERY_KIND(page_kind, "query_block_page", RANK_BASE_FACT, QUERY_LAZY | QUERY_EVICTABLE,
-           compute_page);
+static void compute_page(struct query *query, const char *source, struct value_writer *out) {
+    put_page(query, NULL, source, out);
+}
 
-/* The pages of one group by their sources, so that a search of all records few reads. */
+QUERY_KIND(page_kind, "query_block_page", RANK_BASE_FACT,
+           QUERY_LAZY | QUERY_STORED | QUERY_EVICTABLE, compute_page);
+
+/* The pages of one group by their sources, so that a search of all records few reads. It is not
+ * evictable: each search goes through all groups, and would evict those that the next one needs. */
 static void compute_group(struct query *query, const char *number, struct value_writer *out) {
     const struct value *sources = catalog_group(query, (unsigned)strtoul(number, NULL, 10));
     value_begin_map(out, NULL);
     for (size_t i = 0; i < value_count(sources); i++) {
         const char *source = value_text_at(sources, i);
-        value_put(out, source, query_get(query, &page_kind, source));
+        put_page(query, source, source, out);
     }
     value_end(out);
 }
 
-QUERY_KIND(group_kind, "query_block_group", RANK_BASE_COLUMN, QUERY_LAZY | QUERY_EVICTABLE,
+QUERY_KIND(group_kind, "query_block_group", RANK_BASE_COLUMN, QUERY_LAZY | QUERY_STORED,
            compute_group);
 
 /* The same with only the names, for all pages and attachments. */
@@ -135,7 +141,7 @@ static void try_page(struct searching *searching, const char *source, const stru
     if (!run_failed(&searching->run) &&
         search_query_match(&searching->run, searching->search,
                            page ? page : query_get(searching->query, &page_kind, source), NULL)) {
-        string_list_add(&searching->found, source);
+        string_list_add_copy(&searching->found, source);
     }
 }
 
@@ -163,11 +169,12 @@ static void find_pages(struct searching *searching) {
         }
     }
     for (unsigned group = 0; !needs_name && group < CATALOG_GROUPS; group++) {
-        const struct value *pages =
-            query_get(query, &group_kind, arena_format(query_arena(query), "%u", group));
+        const char *number = arena_format(query_arena(query), "%u", group);
+        const struct value *pages = query_get(query, &group_kind, number);
         for (size_t i = 0; i < value_count(pages); i++) {
             try_page(searching, value_key_at(pages, i), value_at(pages, i));
         }
+        query_let_go(query, &group_kind, number);
     }
 }
 
