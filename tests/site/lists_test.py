@@ -35,10 +35,15 @@ class FurtherPages(harness.Case):
         for first, infix in (("Hub", "backlinks"), ("f/index", "page"), ("tags/t", "page")):
             found, paths = follow(site, f"{first}.html")
             self.assertEqual(found, [str(n) for n in range(801)])
-            self.assertEqual(paths[1:], [f"{first}.{infix}-{n}.html" for n in (2, 3)])
+            self.assertEqual(paths[1:], [f"{first}.{infix}-{n}.html" for n in (2, 3, 4)])
             self.assertEqual(Page(site[paths[2]]).links("pager")[1][0], "1")
         self.assertEqual(len([path for path in site if "-2.html" in path]), 3)
         self.assertEqual(len(Page(site["Hub.html"]).all("p", "backlinks")), 200)
+
+    def test_pages_stay_small_with_long_names_that_are_not_latin(self):
+        name = "Заметки/Постоянные заметки/Регулярное повторение помогает надолго запомнить материал"
+        site = self.export({"Hub.md": "", **{f"{name} {n}.md": "#t [[Hub]]" for n in range(701)}})
+        self.assertLess(max(len(site[path]) for path in site if path.endswith(".html")), 300_000)
 
     def test_slug_addresses_and_the_list_of_tags(self):
         tags = " ".join(f"#a/t{n:04}" for n in range(1001))

@@ -22,6 +22,7 @@ enum {
      * sizes. */
     HEAVIEST_PICTURE = 300 * 1024,
     LEAST_PICTURE = 4 * 1024, /* below this it is an icon */
+    ITEMS_IN_A_PART = 500,
     NUMBERS_NEARBY = 2,
     MOST_FAR_NUMBERS = 10,
 };
@@ -160,9 +161,9 @@ static void put_parts(const struct shown_list *shown, struct value_writer *out) 
     struct query *query = shown->page->query;
     size_t count = value_count(shown->members);
     value_begin_list(out, "parts");
-    for (size_t number = 2, start; (start = long_list_start(shown->list.kind, number)) < count;
-         number++) {
-        size_t end = long_list_start(shown->list.kind, number + 1);
+    for (size_t start = long_list_start(shown->list.kind, 2); start < count;
+         start += ITEMS_IN_A_PART) {
+        size_t end = start + ITEMS_IN_A_PART;
         size_t last = (end < count ? end : count) - 1;
         value_begin_map(out, NULL);
         value_put_string(out, "from", catalog_title(query, value_key_at(shown->members, start)));
