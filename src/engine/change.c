@@ -8,6 +8,10 @@
 enum {
     /* Of a trace: some 8,000 reads, which take a few milliseconds to make again. */
     LARGEST_SETTLED_READS_SIZE = 40 * 1024,
+    /* What one change may settle in all, in the same measure: some 2,000 small queries. */
+    SETTLING_BUDGET = 200 * 1024,
+    COST_OF_A_QUERY = 48,
+    QUERIES_OF_A_RECORD = 32, /* roughly */
 };
 
 struct node_queue {
@@ -22,6 +26,8 @@ struct change {
     struct arena arena;
     struct node_queue ranks[KINDS_RANK_LIMIT];
     struct node_queue stale_outputs;
+    size_t spent;
+    size_t removals;
 };
 
 static void push(struct change *change, struct node_queue *queue, uint32_t id) {
@@ -72,16 +78,28 @@ static bool has_fresh_reader(const struct nodes *nodes, const struct node *node)
     return false;
 }
 
+/* What the change cannot afford is left to readers. The writer waits less for that, and the price
+ * is that some files go stale whose bytes will turn out equal. */
+static bool can_afford(struct change *change, const struct node *node) {
+    if (node_is_input(node)) {
+        return true;
+    }
+    size_t size = node->trace->reads_size;
+    if (size > LARGEST_SETTLED_READS_SIZE || change->spent > SETTLING_BUDGET) {
+        return false;
+    }
+    change->spent += COST_OF_A_QUERY + size;
+    return true;
+}
+
 static void settle(struct change *change, uint32_t id) {
     struct engine *engine = change->engine;
     struct node *node = nodes_at(&engine->nodes, id);
     unsigned flags = node_kind(node)->flags;
     uint64_t signature = node->signature;
     uint32_t since = node->since;
-    bool is_settled =
-        !node->doubted && !(flags & (QUERY_LAZY | QUERY_OUTPUT)) &&
-        (node_is_input(node) || node->trace->reads_size <= LARGEST_SETTLED_READS_SIZE) &&
-        has_fresh_reader(&engine->nodes, node);
+    bool is_settled = !node->doubted && !(flags & (QUERY_LAZY | QUERY_OUTPUT)) &&
+                      has_fresh_reader(&engine->nodes, node) && can_afford(change, node);
     node->queued = false;
     node->doubted = true;
     node->state = NODE_STALE;
@@ -127,6 +145,7 @@ static void put_record(struct change *change, const struct engine_update *update
         engine->unsaved++;
         if (!update->packed) {
             engine->has_removals = true;
+            change->removals++;
         }
     }
 }
@@ -154,6 +173,10 @@ static void put_first_records(struct change *change, const struct engine_update 
 
 static void report(struct change *change, engine_stale_handler *on_stale, void *context) {
     struct nodes *nodes = &change->engine->nodes;
+    /* Past its budget, a change cannot tell which outputs are gone. */
+    if (change->spent > SETTLING_BUDGET) {
+        nodes->loose_ends += change->removals * QUERIES_OF_A_RECORD;
+    }
     for (size_t i = 0; i < change->stale_outputs.count; i++) {
         const struct node *node = nodes_at(nodes, change->stale_outputs.items[i]);
         size_t reads = node->trace->reads_size / sizeof(uint64_t);

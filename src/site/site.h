@@ -87,7 +87,7 @@ void site_content_close(struct site_content *content);
 /* Changes */
 
 enum site_change_kind {
-    SITE_FILE_STALE,    /* its bytes may differ now; a further page of a huge list may be gone */
+    SITE_FILE_STALE,    /* its bytes may differ now; if much has changed, it may be gone */
     SITE_PATH_REMOVED,  /* it is gone, or turned from a file to a folder or back */
     SITE_LISTING_STALE, /* this folder's names may differ now */
 };

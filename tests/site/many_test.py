@@ -230,6 +230,29 @@ class Counts(harness.Case):
         self.assert_fresh(mount)
 
 
+class WideChanges(harness.Case):
+    """A change that reaches thousands of queries leaves most of them to readers."""
+
+    COUNT = 6000
+
+    def test_a_note_that_all_link_to_goes_private_and_comes_back(self):
+        self.write({f"n/{each}.md": f"[[Hub]] [[{each + 1}]]" for each in range(self.COUNT)})
+        self.write({"Hub.md": "![[Shelf/quokka.png]] #secret", "Shelf/quokka.png": "pixels"})
+        mount = self.mount()
+        before = harness.read_tree(mount.html)
+        other = (mount.html / "404.html").stat()
+        computed = mount.stats()["computed_targets"]
+        (mount.vault / "Hub.md").rename(mount.vault / "Hub.md~")
+        self.assertLess(mount.stats()["computed_targets"] - computed, self.COUNT * 2 / 3)
+        for gone in ("Hub.html", "Hub.backlinks-2.html", "Shelf/quokka.png", "Shelf", "tags/secret.html"):
+            self.assertIn(gone, {*before, "Shelf"})
+            self.assertFalse((mount.html / gone).exists(), gone)
+        self.assert_fresh(mount)
+        (mount.vault / "Hub.md~").rename(mount.vault / "Hub.md")
+        self.assert_same_tree(harness.read_tree(mount.html), before)
+        self.assertEqual((mount.html / "404.html").stat().st_mtime_ns, other.st_mtime_ns)
+
+
 class Memory(harness.Case):
     def check(self, files):
         """The findings, which must take under 200 MB."""
