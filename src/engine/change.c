@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 enum {
-    /* Of a trace: some 8,000 reads, which take a few milliseconds to make again. */
-    LARGEST_SETTLED_READS_SIZE = 40 * 1024,
+    /* Of a trace: some 2,000 reads, which take a few milliseconds to make again. */
+    LARGEST_SETTLED_READS_SIZE = 12 * 1024,
     /* What one change may settle in all, in the same measure: some 2,000 small queries. */
     SETTLING_BUDGET = 200 * 1024,
     COST_OF_A_QUERY = 48,

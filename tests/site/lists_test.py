@@ -41,8 +41,8 @@ class FurtherPages(harness.Case):
         self.assertEqual(len(Page(site["Hub.html"]).all("p", "backlinks")), 200)
 
     def test_pages_stay_small_with_long_names_that_are_not_latin(self):
-        name = "Заметки/Постоянные заметки/Регулярное повторение помогает надолго запомнить материал"
-        site = self.export({"Hub.md": "", **{f"{name} {n}.md": "#t [[Hub]]" for n in range(701)}})
+        name = "Заметки/" + "Постоянные заметки " * 4
+        site = self.export({"Hub.md": "", **{f"{name}{n}.md": "#t [[Hub]]" for n in range(701)}})
         self.assertLess(max(len(site[path]) for path in site if path.endswith(".html")), 300_000)
 
     def test_slug_addresses_and_the_list_of_tags(self):

@@ -244,9 +244,10 @@ class WideChanges(harness.Case):
         computed = mount.stats()["computed_targets"]
         (mount.vault / "Hub.md").rename(mount.vault / "Hub.md~")
         self.assertLess(mount.stats()["computed_targets"] - computed, self.COUNT * 2 / 3)
-        for gone in ("Hub.html", "Hub.backlinks-2.html", "Shelf/quokka.png", "Shelf", "tags/secret.html"):
-            self.assertIn(gone, {*before, "Shelf"})
+        for gone in ("Hub.html", "Hub.backlinks-2.html", "Shelf/quokka.png", "tags/secret.html"):
+            self.assertIn(gone, before)
             self.assertFalse((mount.html / gone).exists(), gone)
+        self.assertFalse((mount.html / "Shelf").exists())
         self.assert_fresh(mount)
         (mount.vault / "Hub.md~").rename(mount.vault / "Hub.md")
         self.assert_same_tree(harness.read_tree(mount.html), before)
@@ -254,12 +255,13 @@ class WideChanges(harness.Case):
 
 
 class Memory(harness.Case):
-    def check(self, files):
+    def check(self, files, *options):
         """The findings, which must take under 200 MB."""
         if not shutil.which("time"):
             self.skipTest("GNU time is absent")
         self.write(files)
-        command = ["time", "-qf%M", harness.VAULTFS, "check", "--no-cache", "--json", self.vault]
+        command = ["time", "-qf%M", harness.VAULTFS, "check", "--no-cache", "--json", *options]
+        command.append(self.vault)
         result = subprocess.run(command, capture_output=True, text=True, timeout=300)
         self.assertLess(int(result.stderr.split()[-1]), 200_000, result.stderr)
         return json.loads(result.stdout)
@@ -273,7 +275,8 @@ class Memory(harness.Case):
     def test_a_long_list_of_excluded_notes(self):
         names = [f"Private/Note {each}.md" for each in range(3000)]
         files = dict.fromkeys(names, "[[Nowhere]]") | {"vaultfs.yaml": f"exclude: {names}"}
-        self.assertEqual(self.check(files | {f"Open/{each}.md": "" for each in range(600)}), [])
+        findings = self.check(files | {f"Open/{each}.md": "" for each in range(1500)}, "--orphans")
+        self.assertEqual({each["file"].split("/")[0] for each in findings}, {"Open"})
 
     def test_links_to_missing_headings(self):
         findings = self.check(
