@@ -43,6 +43,7 @@ ROWS = {
     "parses": ("notes parsed for the first search after a remount", str),
     "save_later": ("save to new page once the indexes are read, median", duration),
     "title": ("save of a new site title, all pages in the kernel", duration),
+    "rename": ("rename of the most linked note, all pages in the kernel", duration),
     "memory_mounted": ("peak memory, mounted with no cache", size),
     "memory": ("peak memory, all pages and indexes read", size),
     "listing": ("largest folder listing", size),
@@ -107,6 +108,12 @@ def measure_mounted(subject, mount):
     figures["title"] = timed(lambda: settings.write_text(f"{SETTINGS}title: Retitled\n"))
     require(b"Retitled" in read_page(mount.page), "the new title did not show")
     figures["memory"] = mount.peak_memory()
+    for page in pages:
+        page.read_bytes()
+    hub = mount.vault / "Hub 0.md"
+    figures["rename"] = timed(lambda: hub.rename(hub.with_suffix(".md~")))
+    require(not (mount.html / "Hub 0.html").exists(), "the renamed note still shows")
+    hub.with_suffix(".md~").rename(hub)
     return figures
 
 
