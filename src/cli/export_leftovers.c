@@ -93,7 +93,7 @@ void export_leftovers_log(const struct export_job *job, const struct string_list
     size_t count = left.count + places.count;
     string_list_sort_unique(&places);
     for (size_t i = 0; i < places.count; i++) {
-        log_warning("%s/%s: has old data, which may show what is private by now", job->out,
+        log_warning("%s/%s: has old data, which keeps what was published then", job->out,
                     places.items[i]);
     }
     if (count) {

@@ -27,7 +27,6 @@ struct change {
     struct node_queue ranks[KINDS_RANK_LIMIT];
     struct node_queue stale_outputs;
     size_t spent;
-    size_t removals;
 };
 
 static void push(struct change *change, struct node_queue *queue, uint32_t id) {
@@ -145,7 +144,6 @@ static void put_record(struct change *change, const struct engine_update *update
         engine->unsaved++;
         if (!update->packed) {
             engine->has_removals = true;
-            change->removals++;
         }
     }
 }
@@ -173,10 +171,6 @@ static void put_first_records(struct change *change, const struct engine_update 
 
 static void report(struct change *change, engine_stale_handler *on_stale, void *context) {
     struct nodes *nodes = &change->engine->nodes;
-    /* Past its budget, a change cannot tell which outputs are gone. */
-    if (change->spent > SETTLING_BUDGET) {
-        nodes->loose_ends += change->removals * QUERIES_OF_A_RECORD;
-    }
     for (size_t i = 0; i < change->stale_outputs.count; i++) {
         const struct node *node = nodes_at(nodes, change->stale_outputs.items[i]);
         size_t reads = node->trace->reads_size / sizeof(uint64_t);
@@ -243,6 +237,10 @@ void engine_apply(struct engine *engine, struct engine_update *updates, size_t c
         }
     }
     report(&change, on_stale, context);
+    /* Past its budget, a change cannot tell which outputs are gone. */
+    if (change.spent > SETTLING_BUDGET) {
+        engine->nodes.loose_ends += count * QUERIES_OF_A_RECORD;
+    }
     sweep_step(engine);
     snapshot_admit_all(snapshots);
     arena_free(&change.arena);
