@@ -85,8 +85,9 @@ static int run_loop(struct fuse_session *session) {
     struct fuse_loop_config config = {.max_idle_threads = IDLE_THREADS};
     int result = fuse_session_loop_mt(session, &config);
 #endif
-    /* A positive result is the signal that asked for the end. */
-    if (result < 0) {
+    /* A positive result is the signal that asked for the end. An unmount gives ECONNABORTED to a
+     * thread that was just taking a request. */
+    if (result < 0 && result != -ECONNABORTED) {
         log_error("the connection to the kernel failed: %s", strerror(-result));
         return -EIO;
     }
