@@ -53,10 +53,6 @@ static struct datum make_image(const struct function_call *call) {
     return image;
 }
 
-static bool lists(const struct value *sorted, const char *source) {
-    return text_equal(value_text_at(sorted, value_bisect(sorted, source)), source);
-}
-
 static struct datum has_link(const struct function_call *call) {
     struct run *run = call->run;
     const char *source = datum_source(run, call->receiver);
@@ -68,7 +64,8 @@ static struct datum has_link(const struct function_call *call) {
     /* One list of backlinks answers for every row, whatever else the rows link to. */
     const char *target = datum_source(run, wanted);
     if (target && source == run->source) {
-        return datum_boolean(lists(run_read(run, HOST_FACET_BACKLINKS, target, ""), source));
+        return datum_boolean(
+            value_sorted_has(run_read(run, HOST_FACET_BACKLINKS, target, ""), source));
     }
     const struct value *links = run_read(run, HOST_FACET_LINKS, source, "");
     for (size_t i = 0; i < value_count(links) && run_spend(run, 1); i++) {
@@ -86,7 +83,7 @@ static struct datum has_property(const struct function_call *call) {
     const struct value *names =
         run_read(call->run, HOST_FACET_PROPERTY_NAMES, call->receiver.text, "");
     const char *name = run_fold(call->run, call->arguments[0].text);
-    return datum_boolean(*name && lists(names, name));
+    return datum_boolean(*name && value_sorted_has(names, name));
 }
 
 static bool is_tagged(const struct function_call *call, struct datum wanted) {

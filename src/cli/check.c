@@ -11,6 +11,7 @@
 #include "site/check/check_findings.h"
 #include "site/check/check_privacy.h"
 #include "site/settings/settings.h"
+#include "site/source/keys.h"
 #include "site/source/source.h"
 #include "util/escape.h"
 #include "util/log.h"
@@ -164,11 +165,10 @@ static void visit_file(struct query *query, const void *context, const char *sou
 /* The site takes such a folder for an empty one. Only root may read a disk's lost+found. */
 static void check_folders(struct query *query, const char *vault, struct value_writer *out) {
     struct arena *arena = query_arena(query);
-    struct query_members sources = source_list_below(query, "");
-    for (size_t i = 0; i < sources.count; i++) {
-        const char *folder = sources.names[i];
-        if (source_type(query, folder) == SOURCE_FOLDER && !text_equal(folder, "lost+found") &&
-            !privacy_excludes(query, folder) &&
+    struct query_members folders = keys_find(query, KEY_FOLDERS, "");
+    for (size_t i = 0; i < folders.count; i++) {
+        const char *folder = folders.names[i];
+        if (!text_equal(folder, "lost+found") && !privacy_excludes(query, folder) &&
             eaccess(path_join(arena, vault, folder), R_OK | X_OK) != 0 && errno == EACCES) {
             check_findings_add(&(struct check_findings){arena, out, folder}, 0, "unreadable",
                                "cannot read the folder: %s", strerror(EACCES));

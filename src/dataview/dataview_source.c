@@ -44,7 +44,7 @@ static bool has_link(struct run *run, const char *linker, struct datum link) {
     const char *target = datum_source(run, link);
     if (target) {
         const struct value *linkers = run_read(run, HOST_FACET_BACKLINKS, target, "");
-        return text_equal(value_text_at(linkers, value_bisect(linkers, linker)), linker);
+        return value_sorted_has(linkers, linker);
     }
     const struct value *links = run_read(run, HOST_FACET_LINKS, linker, "");
     for (size_t i = 0; i < value_count(links) && run_spend(run, 4); i++) {
@@ -64,8 +64,7 @@ static struct datum is_linked_from(const struct function_call *call) {
     struct run *run = call->run;
     const char *linker = datum_listed_source(run, call->arguments[0]);
     const struct value *targets = linker ? run_read(run, HOST_FACET_TARGETS, linker, "") : NULL;
-    return datum_boolean(
-        text_equal(value_text_at(targets, value_bisect(targets, run->source)), run->source));
+    return datum_boolean(value_sorted_has(targets, run->source));
 }
 
 static const struct function by_tag = {"tag", 0, "s", .call = is_tagged};

@@ -93,6 +93,10 @@ size_t value_bisect(const struct value *list, const char *text) {
     return bisect(list, text, value_type(list) == VALUE_MAP ? value_key_at : value_text_at);
 }
 
+bool value_sorted_has(const struct value *list, const char *text) {
+    return strcmp(value_text_at(list, value_bisect(list, text)), text) == 0;
+}
+
 const struct value *value_search(const struct value *map, const char *key) {
     size_t index = entry_count(map) ? bisect(map, key, value_key_at) : 0;
     bool is_there = index < entry_count(map) && strcmp(value_key_at(map, index), key) == 0;

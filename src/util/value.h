@@ -55,6 +55,8 @@ const struct value *value_search(const struct value *map, const char *key);
 /* The index of the first item that is not less than `text`, in a list of strings in byte order, or
  * among the keys of such a map. */
 size_t value_bisect(const struct value *list, const char *text);
+/* Whether such a list has the text, which is not empty. */
+bool value_sorted_has(const struct value *list, const char *text);
 
 /* Writes one value from first byte to last:
  *

@@ -52,7 +52,7 @@ static void put_mentions(struct query *query, const char *linker, struct query_m
     if (named.count <= value_count(sources)) {
         for (size_t i = 0; i < named.count; i++) {
             const char *source = named.names[i];
-            if (text_equal(value_text_at(sources, value_bisect(sources, source)), source)) {
+            if (value_sorted_has(sources, source)) {
                 value_put_boolean(out, source, is_open);
             }
         }

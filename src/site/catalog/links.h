@@ -34,7 +34,8 @@ const char *links_rival(struct query *query, const char *origin, const char *tar
 /* Adds every file that `target` could mean, unpublished ones too, the best first. */
 void links_candidates(struct query *query, const char *origin, const char *target,
                       struct string_list *candidates);
-/* The first of those, or NULL. Unlike them, it costs little among thousands of one name. */
+/* The first of those, or NULL. Unlike them, it costs little among thousands of one name.
+ * RANK_NAMESAKES. */
 const char *links_best(struct query *query, const char *origin, const char *target);
 
 /* What a target and all the files that it could mean have in common: the last part, folded, without

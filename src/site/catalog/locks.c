@@ -62,7 +62,7 @@ QUERY_KIND(mentioned_kind, "locked_targets", RANK_MENTION, 0, compute_mentioned)
 
 bool locks_mention(struct query *query, const char *attachment) {
     const struct value *sources = query_get(query, &mentioned_kind, "");
-    return text_equal(value_text_at(sources, value_bisect(sources, attachment)), attachment);
+    return value_sorted_has(sources, attachment);
 }
 
 void locks_add_attachments(struct query *query, const char *note, struct string_list *carried,

@@ -189,7 +189,7 @@ static bool has_alias_form(struct query *query, const char *source, const char *
     const struct value *aliases = source_fact(query, source, "aliases");
     if (value_count(aliases) > FEW_ALIASES) {
         const struct value *forms = value_at(query_get(query, &aliases_kind, source), as_address);
-        return text_equal(value_text_at(forms, value_bisect(forms, wanted)), wanted);
+        return value_sorted_has(forms, wanted);
     }
     for (size_t i = 0; i < value_count(aliases); i++) {
         if (text_equal(alias_form(query_arena(query), value_text_at(aliases, i), as_address),

@@ -6,12 +6,6 @@
 
 #include <string.h>
 
-enum part {
-    PART_TEXT,
-    PART_HEADINGS,
-    PART_TASKS,
-};
-
 struct gathering {
     struct body_text text;
     struct value_writer headings;
@@ -62,15 +56,15 @@ static void add_stream(struct gathering *gathering, const struct value *stream) 
     }
 }
 
-static void put_places(struct value_writer *out, struct value_writer *places) {
+static const struct value *finish_places(struct value_writer *places) {
     value_end(places);
-    value_put(out, NULL, value_finish(places));
+    return value_finish(places);
 }
 
-static void put_parts(struct query *query, const char *source, struct value_writer *out) {
+struct plain_text plain_text_make(struct query *query, const char *source) {
     const struct format *format = format_by_name(source) ? format_of(query, source) : NULL;
     if (!format || !format->append_text) {
-        return;
+        return (struct plain_text){.text = ""};
     }
     struct arena *arena = query_arena(query);
     struct buffer text = {.arena = arena};
@@ -88,20 +82,8 @@ static void put_parts(struct query *query, const char *source, struct value_writ
             add_stream(&gathering, value_at(footnotes, i));
         }
     }
-    value_begin_list(out, NULL);
-    value_put_bytes(out, NULL, buffer_text(&text), text.length);
-    put_places(out, &gathering.headings);
-    put_places(out, &gathering.tasks);
-    value_end(out);
-}
-
-struct plain_text plain_text_make(struct query *query, const char *source) {
-    struct value_writer out = VALUE_WRITER_IN(query_arena(query));
-    put_parts(query, source, &out);
-    const struct value *parts = value_finish(&out);
-    return (struct plain_text){value_text_at(parts, PART_TEXT),
-                               value_length(value_at(parts, PART_TEXT)),
-                               value_at(parts, PART_HEADINGS), value_at(parts, PART_TASKS)};
+    return (struct plain_text){buffer_text(&text), text.length, finish_places(&gathering.headings),
+                               finish_places(&gathering.tasks)};
 }
 
 size_t plain_text_offset(const struct plain_text *plain, const struct value *places, size_t index) {

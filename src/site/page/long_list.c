@@ -18,8 +18,8 @@
 
 enum {
     FIRST_ITEMS = 200, /* these have details, such as a description */
-    FURTHER_ITEMS =
-        300, /* a URL takes six bytes for a Cyrillic letter, and nine for a Chinese one */
+    /* A URL takes six bytes for a Cyrillic letter, and nine for a Chinese one. */
+    FURTHER_ITEMS = 300,
     TAGS_PER_PAGE = 1000,
     LONGEST_SUFFIX = sizeof ".backlinks-9999999",
     RANK_LONG_LIST = RANK_PART + 8,
