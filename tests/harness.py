@@ -1,5 +1,6 @@
 """What the tests of the built program share: scratch vaults, exports and mounts."""
 
+import contextlib
 import faulthandler
 import os
 import shutil
@@ -16,6 +17,7 @@ ROOT = Path(__file__).resolve().parent.parent
 VAULTFS = os.environ.get("VAULTFS", str(ROOT / "vaultfs"))
 SHARED = Path(os.environ.get("VAULTFS_SHARED", ROOT.parent / "shared"))
 SHARED_VAULTS = ("obsidian-help", "kiln-docs", "kepano", "hub")
+PATIENCE_SECONDS = 20
 
 
 def write_files(folder, files):
@@ -45,7 +47,7 @@ def article(page):
     return text.split("<article", 1)[1].split(">", 1)[1].rsplit("</article>", 1)[0]
 
 
-def wait_until(condition, what, seconds=20):
+def wait_until(condition, what, seconds=PATIENCE_SECONDS):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         if time.monotonic() > deadline:
@@ -198,6 +200,18 @@ class Case(unittest.TestCase):
     def assert_fresh(self, mount):
         """Promise 1: html/ is what a fresh export gives."""
         self.assert_same_tree(read_tree(mount.html), self.export())
+
+    def wait_until_fresh(self, mount):
+        """Promise 1 after a change behind the mount. One page that shows the change says nothing
+        of the others: the kernel drops them in turn, and another batch of events may follow."""
+        expected = self.export()
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while time.monotonic() < deadline:
+            with contextlib.suppress(FileNotFoundError):
+                if read_tree(mount.html) == expected:
+                    return
+            time.sleep(0.01)
+        self.assert_same_tree(read_tree(mount.html), expected)
 
 
 def main(seconds=600):

@@ -156,7 +156,7 @@ class Faults(Case):
         come_back()
         wait_until(lambda: not fails(lambda: os.listdir(mount.html)), "html/ to come back")
         (mount.vault / "Hub.md").write_text("Back again.")
-        self.assert_fresh(mount)
+        self.wait_until_fresh(mount)
 
     def test_a_vault_that_is_moved_away(self):
         away = self.scratch / "away"

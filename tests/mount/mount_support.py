@@ -4,6 +4,7 @@ import contextlib
 import errno
 import os
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
@@ -47,6 +48,22 @@ def stat_tree(folder):
 def daemon_of(mount):
     """The process id of the daemon, which runs under timeout(1)."""
     return int(run("pgrep", "-P", mount.process.pid))
+
+
+@contextlib.contextmanager
+def stopped(mount):
+    """The daemon sees nothing of what the block does until it is over."""
+    daemon = daemon_of(mount)
+    os.kill(daemon, signal.SIGSTOP)
+    try:
+        # The other threads run on until the one that was given the signal has taken it.
+        harness.wait_until(
+            lambda: set(run("ps", "-L", "-o", "state=", "-p", daemon).split()) == {"T"},
+            "the daemon to stop",
+        )
+        yield
+    finally:
+        os.kill(daemon, signal.SIGCONT)
 
 
 def reads_by(daemon):

@@ -129,7 +129,7 @@ class Remount(Case):
                 wait_for_text(mount.html / f"Notes/Note {number}.html", f"Edit {number}.")
         exports.join()
         for mount in mounts:
-            self.assert_fresh(mount)
+            self.wait_until_fresh(mount)
             mount.unmount()
         self.assert_fresh(self.mount())
 

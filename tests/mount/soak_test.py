@@ -162,7 +162,7 @@ class Soak(Case):
             self.assertLess(self.kilobytes(), warm * 1.2 + 2000)
         self.write({"Behind/Last.md": "last"})
         wait_until((self.site.html / "Behind/Last.html").exists, "the last edit behind the mount")
-        self.assert_fresh(self.site)
+        self.wait_until_fresh(self.site)
         wait_until(lambda: self.descriptors() <= descriptors + 10, "descriptors to be closed")
         self.site.unmount()
 

@@ -2,14 +2,13 @@
 
 import os
 import shutil
-import signal
 import subprocess
 import time
 import urllib.request
 
 import harness
 from harness import wait_until, write_files
-from mount_support import Case, daemon_of, run, text_of, wait_for_text
+from mount_support import Case, run, stopped, text_of, wait_for_text
 
 
 def wait_until_gone(path):
@@ -94,15 +93,10 @@ class OtherDisks(Case):
         mount = self.mount()
         self.assertIn("old", text_of(mount.html / "A b/Old.html"))
         # Stopped, the daemon cannot see the moment without a disk.
-        daemon = daemon_of(mount)
-        os.kill(daemon, signal.SIGSTOP)
-        try:
+        with stopped(mount):
             run("umount", "-l", point)
             run("mount", "--bind", self.scratch / "new", point)
-        finally:
-            os.kill(daemon, signal.SIGCONT)
-        wait_until_gone(mount.html / "A b/Old.html")
-        self.assert_fresh(mount)
+        self.wait_until_fresh(mount)
 
     def use_fuse_disk(self):
         """Puts the vault on another mount, and returns the folder behind that."""
@@ -207,7 +201,7 @@ class Symlinks(Case):
         wait_for_text(mount.html / "Deep/Note.html", "watched")
         (mount.vault / "New.md").write_text("new")
         self.assertEqual((self.far / "New.md").read_text(), "new")
-        self.assert_fresh(mount)
+        self.wait_until_fresh(mount)
         self.assertIn("New.html", self.run_vaultfs("why", self.far / "New.md").stdout)
 
         # The daemon would wait for itself if it followed this one.
@@ -215,7 +209,7 @@ class Symlinks(Case):
         wait_until(lambda: "the vault is gone" in mount.log(), "the link to be refused")
         self.switch(self.vault, first)
         wait_until(lambda: "the vault is back" in mount.log(), "the vault")
-        self.assert_fresh(mount)
+        self.wait_until_fresh(mount)
 
 
 if __name__ == "__main__":

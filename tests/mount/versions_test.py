@@ -67,7 +67,7 @@ class OpenFiles(Case):
         with self.assert_counts(mount, notes=1):
             self.write({"Late.md": "late"})
             wait_for_text(mount.html / "Late.html", "late")
-        self.assert_fresh(mount)
+        self.wait_until_fresh(mount)
 
     def test_attachments_under_that_load(self):
         pictures = {f"{i}.png": b"%d" % i for i in range(300)}

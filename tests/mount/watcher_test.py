@@ -2,31 +2,19 @@
 
 import os
 import shutil
-import signal
 import subprocess
 import time
 from pathlib import Path
 
 import harness
 from harness import read_tree, wait_until
-from mount_support import Case, daemon_of, linked_notes, run, text_of, wait_for_text
+from mount_support import Case, linked_notes, stopped, text_of, wait_for_text
 
 
 class Watcher(Case):
     def setUp(self):
         super().setUp()
         self.write(linked_notes(20))
-
-    def wait_until_fresh(self, mount):
-        expected = self.export()
-
-        def is_fresh():
-            try:
-                return read_tree(mount.html) == expected
-            except FileNotFoundError:
-                return False
-
-        wait_until(is_fresh, "html/ to equal a fresh export")
 
     def test_saves_in_place_and_by_rename(self):
         mount = self.mount()
@@ -84,19 +72,11 @@ class Watcher(Case):
             self.skipTest("the inotify queue is too long to fill")
         mount = self.mount()
         read_tree(mount.html)
-        daemon = daemon_of(mount)
-        os.kill(daemon, signal.SIGSTOP)
-        try:
-            wait_until(
-                lambda: set(run("ps", "-L", "-o", "state=", "-p", daemon).split()) == {"T"},
-                "the daemon to stop",
-            )
+        with stopped(mount):
             for _ in range(limit // 2):
                 os.rename(self.vault / "Home.md", self.vault / "Away.md")
                 os.rename(self.vault / "Away.md", self.vault / "Home.md")
             self.write({"Hub.md": "after the flood", "Late/Note.md": "late"})
-        finally:
-            os.kill(daemon, signal.SIGCONT)
         self.wait_until_fresh(mount)
         self.assertRegex(mount.log(), "overflowed")
         self.write({"Late/Note.md": "watched now"})

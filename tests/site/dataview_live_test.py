@@ -68,7 +68,7 @@ class Live(harness.Case):
         tasks = ".obsidian/plugins/obsidian-tasks-plugin/data.json"
         self.write({tasks: '{"globalQuery": "not done"}'})
         wait_for("Did", False)
-        self.assert_fresh(self.live)
+        self.wait_until_fresh(self.live)
 
     def test_a_remount_evaluates_and_parses_nothing(self):
         self.start({"Views/A.md": block("TASK WHERE n = this.n"), "B.md": "- [ ] Do"})

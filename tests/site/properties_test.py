@@ -139,7 +139,7 @@ class ObsidianSettings(harness.Case):
         self.assertNotIn("calm", page.read_text())
         self.write({".obsidian/app.json": "{}"})
         harness.wait_until(lambda: "calm" in page.read_text(), "the change behind the mount")
-        self.assert_fresh(mount)
+        self.wait_until_fresh(mount)
 
 
 class Dates(harness.Case):
@@ -188,7 +188,7 @@ class Dates(harness.Case):
         self.assertEqual(self.days(page.read_bytes())[0], "2021-01-01")
         self.commit("2022-01-01", {})
         harness.wait_until(lambda: b"2022-01-01" in page.read_bytes(), "the commit's date")
-        self.assert_fresh(mount)
+        self.wait_until_fresh(mount)
         self.run_vaultfs("export", self.vault, out)
         self.assert_same_tree(harness.read_tree(out), self.export())
 
@@ -208,7 +208,7 @@ class Dates(harness.Case):
         for seconds, day in ((1e9, "2001-09-09"), (1.5e9, "2017-07-14")):
             os.utime(mount.vault / "a.md", (seconds, seconds))
             harness.wait_until(lambda: self.days(page.read_bytes()) == (None, day), day)
-        self.assert_fresh(mount)
+        self.wait_until_fresh(mount)
 
 
 if __name__ == "__main__":
