@@ -2,7 +2,6 @@
 
 #include "util/log.h"
 #include "util/map.h"
-#include "util/memory.h"
 #include "util/path.h"
 #include "util/text.h"
 
@@ -47,24 +46,6 @@ static bool is_ours(struct arena *arena, int root, const char *vault, const char
            is_file(root, path);
 }
 
-/* These draw on the notes that were published when they were written. A note that is encrypted or
- * unlisted later keeps its page, so they may be all that is left behind. */
-static const char *const data_places[] = {
-    "static/cards",        "static/contentIndex.json", "static/explorer",
-    "static/graph",        "static/pictures",          "static/search",
-    "static/xrefmap.json",
-};
-
-/* NULL for any other path. */
-static const char *data_place(const char *path) {
-    for (size_t i = 0; i < COUNT_OF(data_places); i++) {
-        if (path_inside(data_places[i], path)) {
-            return data_places[i];
-        }
-    }
-    return NULL;
-}
-
 void export_leftovers_log(const struct export_job *job, const struct string_list *entries,
                           const char *vault) {
     struct arena *arena = entries->arena;
@@ -79,7 +60,8 @@ void export_leftovers_log(const struct export_job *job, const struct string_list
         if (map_get(&current, path)) {
             continue;
         }
-        const char *place = data_place(path);
+        /* A note that is encrypted or unlisted keeps its page, so data may be all that is left. */
+        const char *place = site_data_place(path);
         if (place && is_file(job->root, path)) {
             string_list_add(&places, place);
         } else if (!place && is_ours(arena, job->root, vault, path)) {

@@ -57,6 +57,10 @@ int site_probe(struct site *site, const char *path, bool *is_folder);
 /* The site path of a vault file, or NULL if it is not published. The arena owns it. */
 const char *site_path_of(struct site *site, struct arena *arena, const char *vault_path);
 
+/* If sites keep data of many notes at this path, the folder of such data or else the path itself.
+ * Otherwise NULL. */
+const char *site_data_place(const char *path);
+
 /* Calls `visit` for each name in a folder, in byte order, holding no lock. Renders nothing. */
 int site_list(struct site *site, const char *path,
               void (*visit)(void *context, const char *name, bool is_folder), void *context);

@@ -1,6 +1,7 @@
 """No export destroys notes, or publishes a mount's vault/."""
 
 import os
+import re
 
 import harness
 from harness import read_tree, write_files
@@ -112,6 +113,15 @@ class Guard(harness.Case):
         said = self.run_vaultfs("export", self.vault, self.out).stderr
         for name in ("a/.vaultfs-77.tmp", "static/cards", "static/contentIndex.json"):
             self.assertIn(f"{self.out}/{name}: ", said)
+
+    def test_it_names_the_feeds_and_sitemap_that_it_leaves_behind(self):
+        self.write({"vaultfs.yaml": "base_url: https://example.com\nurls: kiln"})
+        self.run_vaultfs("export", self.vault, self.out)
+        self.write({"vaultfs.yaml": "urls: kiln"})
+        write_files(self.out, {"sitemap-2.xml": "", "sitemap-drawn.png": "", "other.xml": ""})
+        said = self.run_vaultfs("export", self.vault, self.out).stderr
+        named = re.findall(f"{self.out}/(.*): has old data", said)
+        self.assertEqual(named, ["feed.xml", "index.xml", "sitemap-2.xml", "sitemap.xml"])
 
 
 if __name__ == "__main__":

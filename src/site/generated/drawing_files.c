@@ -19,4 +19,4 @@ static void write_scene(struct query *query, const char *address, struct buffer 
     buffer_append_string(out, value_text(value_get(source_body(query, address), "scene")));
 }
 
-const struct generator drawing_files_generator = {"", list, write_scene};
+const struct generator drawing_files_generator = {.folder = "", .list = list, .write = write_scene};

@@ -160,4 +160,4 @@ static void write_file(struct query *query, const char *address, struct buffer *
 }
 
 const struct generator explorer_generator = {
-    .folder = EXPLORER_FOLDER, .list = list_files, .write = write_file};
+    .folder = EXPLORER_FOLDER, .list = list_files, .write = write_file, .data = {EXPLORER_FOLDER}};

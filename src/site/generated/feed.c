@@ -71,4 +71,7 @@ static void list_files(struct query *query, struct string_list *addresses) {
     }
 }
 
-const struct generator feed_generator = {.folder = "", .list = list_files, .write = write_file};
+const struct generator feed_generator = {.folder = "",
+                                         .list = list_files,
+                                         .write = write_file,
+                                         .data = {"index.xml", "rss.xml", "feed.xml"}};

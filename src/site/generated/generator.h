@@ -6,6 +6,10 @@
 
 #include "engine/query.h"
 
+enum {
+    GENERATOR_MOST_DATA = 3,
+};
+
 struct generator {
     /* Its files lie below this folder, so other folders can be listed without asking it. Must be
      * "" or lie in "static": the root's listing would miss any other. */
@@ -15,6 +19,9 @@ struct generator {
     void (*list)(struct query *query, struct string_list *addresses);
     /* Appends the bytes of one of those files. */
     void (*write)(struct query *query, const char *address, struct buffer *out);
+    /* Globs for its files and folders that draw on many notes, under any settings. `export` names
+     * those that it leaves behind: they may hold what a note no longer publishes. */
+    const char *data[GENERATOR_MOST_DATA];
 };
 
 extern const struct generator theme_static_files_generator; /* static/: style sheets and scripts */

@@ -113,4 +113,4 @@ static void write_file(struct query *query, const char *address, struct buffer *
 }
 
 const struct generator graph_generator = {
-    .folder = "static/graph", .list = list_files, .write = write_file};
+    .folder = "static/graph", .list = list_files, .write = write_file, .data = {"static/graph"}};

@@ -6,4 +6,5 @@ static void list(struct query *query, struct string_list *addresses) {
     string_list_add(addresses, "404.html");
 }
 
-const struct generator not_found_generator = {"", list, page_write_not_found};
+const struct generator not_found_generator = {
+    .folder = "", .list = list, .write = page_write_not_found};

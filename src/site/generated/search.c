@@ -72,4 +72,4 @@ static void write_file(struct query *query, const char *address, struct buffer *
 }
 
 const struct generator search_generator = {
-    .folder = "static/search", .list = list_files, .write = write_file};
+    .folder = "static/search", .list = list_files, .write = write_file, .data = {"static/search"}};

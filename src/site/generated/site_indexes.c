@@ -162,5 +162,7 @@ static void list_files(struct query *query, struct string_list *addresses) {
     }
 }
 
-const struct generator site_indexes_generator = {
-    .folder = "static", .list = list_files, .write = write_file};
+const struct generator site_indexes_generator = {.folder = "static",
+                                                 .list = list_files,
+                                                 .write = write_file,
+                                                 .data = {content_address, xref_address}};

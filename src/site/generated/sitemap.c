@@ -195,4 +195,7 @@ static void write_file(struct query *query, const char *address, struct buffer *
     value_writer_free(&variables);
 }
 
-const struct generator sitemap_generator = {.folder = "", .list = list_files, .write = write_file};
+const struct generator sitemap_generator = {.folder = "",
+                                            .list = list_files,
+                                            .write = write_file,
+                                            .data = {sitemap_address, "sitemap-[1-9]*.xml"}};

@@ -163,4 +163,5 @@ static void write_file(struct query *query, const char *address, struct buffer *
     }
 }
 
-const struct generator theme_static_files_generator = {"static", list_files, write_file};
+const struct generator theme_static_files_generator = {
+    .folder = "static", .list = list_files, .write = write_file};

@@ -154,6 +154,10 @@ int site_probe(struct site *site, const char *path, bool *is_folder) {
     return error;
 }
 
+const char *site_data_place(const char *path) {
+    return routes_data_place(path);
+}
+
 static void copy_names(struct query *query, struct request *request) {
     if (find(query, request->path).type != CLAIM_FOLDER) {
         query_fail(query, -ENOTDIR);

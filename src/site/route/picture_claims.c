@@ -80,3 +80,10 @@ void picture_claims_each_in(struct query *query, const char *folder, const char 
         }
     }
 }
+
+const char *picture_claims_data_place(const char *address) {
+    if (path_inside(PICTURES_FOLDER, address)) {
+        return PICTURES_FOLDER;
+    }
+    return path_inside(PREVIEW_CARD_FOLDER, address) ? PREVIEW_CARD_FOLDER : NULL;
+}

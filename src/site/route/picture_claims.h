@@ -9,3 +9,6 @@ void picture_claims_each_in(struct query *query, const char *folder, const char 
                             void (*visit)(void *context, const char *source, const char *name,
                                           enum claim_type type),
                             void *context);
+
+/* The folder of sizes or of cards, if the address lies in it. Otherwise NULL. */
+const char *picture_claims_data_place(const char *address);

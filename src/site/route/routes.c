@@ -13,6 +13,8 @@
 #include "util/path.h"
 #include "util/text.h"
 
+#include <fnmatch.h>
+
 static const struct generator *const generators[] = {
     &theme_static_files_generator, &not_found_generator, &sitemap_generator, &feed_generator,
     &site_indexes_generator,       &explorer_generator,  &search_generator,  &graph_generator,
@@ -26,6 +28,21 @@ typedef void claim_visitor(void *context, const char *subject, const char *name,
 
 static const struct generator *generator_at(const char *letter) {
     return generators[*letter - 'a'];
+}
+
+const char *routes_data_place(const char *address) {
+    for (size_t number = 0; number < COUNT_OF(generators); number++) {
+        const char *const *globs = generators[number]->data;
+        for (size_t i = 0; i < GENERATOR_MOST_DATA && globs[i]; i++) {
+            if (path_inside(globs[i], address)) {
+                return globs[i];
+            }
+            if (fnmatch(globs[i], address, FNM_PATHNAME) == 0) {
+                return address;
+            }
+        }
+    }
+    return picture_claims_data_place(address);
 }
 
 static void compute_generated(struct query *query, const char *letter, struct value_writer *out) {

@@ -19,6 +19,9 @@ const struct query_kind *routes_kind(void);
  * RANK_NAMES. */
 const struct value *routes_list(struct query *query, const char *folder);
 
+/* As site_data_place(). Pure. */
+const char *routes_data_place(const char *address);
+
 /* For `check`: writes [{address, winner, loser}] for each claim that lost its address. The two are
  * sources, or "" for what the site generates. */
 void routes_write_collisions(struct query *query, struct value_writer *out);
