@@ -4,12 +4,13 @@ import statistics
 
 import peers
 from generate import generate
-from measure import Editor, compare, median_time, print_comparison_head, rate, run
+from measure import Editor, compare, median_of, median_time, print_comparison_head, rate, run
 from subject import VAULTFS, Subject
 
 NOTES = 3000
 STARTS = 40
 SAVES = 300
+EXPORTS = 9
 
 
 def time_start(subject):
@@ -28,8 +29,13 @@ def time_full_export(subject):
 def time_export_after_edit(subject):
     out = subject.new_folder()
     subject.time_export(out, cached=True)
-    Editor(subject.vault / subject.note).save()
-    return subject.time_export(out, cached=True)
+    editor = Editor(subject.vault / subject.note)
+
+    def after_edit():
+        editor.save()
+        return subject.time_export(out, cached=True)
+
+    return median_of(EXPORTS, after_edit)
 
 
 def rate_of_nginx(subject):
