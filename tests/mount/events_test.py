@@ -8,7 +8,7 @@ import subprocess
 
 import harness
 from harness import wait_until
-from mount_support import Case, linked_notes, text_of
+from mount_support import Case, linked_notes, stat_must_follow, text_of
 
 MODIFY, CREATE, DELETE, FOLDER = 0x2, 0x100, 0x200, 0x40000000
 
@@ -105,8 +105,10 @@ class Events(Case):
             self.assertIn(f"Version {number}.", text_of(page))
             self.assertRaises(OSError, page.unlink)
             if number % 2:
-                note.unlink()
-                self.assertFalse(page.exists())
+                # Raising an event looks its name up.
+                if stat_must_follow(note.unlink):
+                    self.assertFalse(page.exists())
+                self.assertIsNone(text_of(page))
         self.expect((CREATE, "0.html"))
 
     def test_gio_monitor(self):

@@ -7,7 +7,7 @@ import time
 
 import harness
 from harness import read_tree
-from mount_support import Case, linked_notes, run, size, stat_tree, text_of
+from mount_support import Case, linked_notes, run, size, stat_must_follow, stat_tree, text_of
 
 
 class Laziness(Case):
@@ -188,21 +188,26 @@ class ReadYourWrites(Case):
             except (OSError, AssertionError) as error:
                 errors.append(error)
 
+        sizes_compared = 0
         lookers = [threading.Thread(target=look) for _ in range(3)]
         for looker in lookers:
             looker.start()
         try:
             for number in range(size("WRITES", 2000) // 2):
-                (mount.vault / "Note.md").write_text(f"round {number}." + "x" * (number % 7))
+                text = f"round {number}." + "x" * (number % 7)
+                must_follow = stat_must_follow((mount.vault / "Note.md").write_text, text)
                 length = page.stat().st_size
                 content = page.read_bytes()
                 self.assertIn(f"round {number}.", harness.article(content))
-                self.assertEqual(length, len(content))
+                if must_follow:
+                    self.assertEqual(length, len(content))
+                    sizes_compared += 1
         finally:
             done.set()
             for looker in lookers:
                 looker.join()
         self.assertEqual(errors, [])
+        self.assertGreater(sizes_compared, 0)
 
     def test_changes_of_names(self):
         self.write({"Home.md": "Hello", "Old/Inner/Deep.md": "deep"})

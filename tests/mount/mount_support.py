@@ -6,11 +6,14 @@ import os
 import shutil
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import harness
 
 NOBODY = 65534
+# How long a writer waits for a notice that a lookup holds up, less the rounding of the clock.
+NOTICE_SECONDS = 0.029
 
 
 def size(name, default):
@@ -38,6 +41,13 @@ def text_of(path):
 
 def wait_for_text(path, text):
     harness.wait_until(lambda: text in (text_of(path) or ""), f"{text!r} in {path}")
+
+
+def stat_must_follow(change, *arguments):
+    """Makes a change while others look names up. False if it took so long that stat() may lag."""
+    start = time.monotonic()
+    change(*arguments)
+    return time.monotonic() - start < NOTICE_SECONDS
 
 
 def stat_tree(folder):
