@@ -150,7 +150,11 @@ class Calls(Mounted):
                 with open(path) as note:
                     getattr(fcntl, function)(note, fcntl.LOCK_SH)
                     self.assertEqual([self.can_lock(function, p) for p in paths], [False, False])
-                self.assertTrue(self.can_lock(function, self.note))
+                if path == self.note:
+                    # The kernel tells the daemon of this close only after it has returned.
+                    harness.wait_until(lambda: self.can_lock(function, path), "the lock to go")
+                else:
+                    self.assertTrue(self.can_lock(function, self.note))
 
     def test_waiting_for_a_lock_ends_with_it_or_with_a_signal(self):
         self.require("flock")
