@@ -5,6 +5,7 @@ import faulthandler
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import tarfile
@@ -168,6 +169,15 @@ class Case(unittest.TestCase):
         self.addCleanup(mount.discard)
         mount.wait_until_ready()
         return mount
+
+    def reserve_port(self):
+        """A port that the kernel gives to nobody else during the test. A server can still listen
+        on it, as servers set SO_REUSEADDR."""
+        holder = socket.socket()
+        self.addCleanup(holder.close)
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        holder.bind(("127.0.0.1", 0))
+        return holder.getsockname()[1]
 
     def assert_same_tree(self, actual, expected):
         self.assertEqual(set(actual), set(expected))

@@ -112,11 +112,6 @@ class Deploy(harness.Case):
         self.need_to_mount(as_root=False)
         self.check_unit("vaultfs-user.service")
 
-    def free_port(self):
-        with socket.socket() as free:
-            free.bind(("127.0.0.1", 0))
-            return free.getsockname()[1]
-
     def check_server(self, port, mount):
         def get(path, **headers):
             connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
@@ -155,7 +150,7 @@ class Deploy(harness.Case):
 
     def test_nginx(self):
         self.need("nginx")
-        mount, port = self.mount(), self.free_port()
+        mount, port = self.mount(), self.reserve_port()
         self.point = mount.point
         server = self.example("nginx.conf").replace("listen 80", f"listen 127.0.0.1:{port}")
         (self.scratch / "nginx.conf").write_text(NGINX_FRAME % server)
@@ -164,7 +159,7 @@ class Deploy(harness.Case):
 
     def test_caddy(self):
         self.need("caddy")
-        mount, port = self.mount(), self.free_port()
+        mount, port = self.mount(), self.reserve_port()
         self.point = mount.point
         address = f"http://127.0.0.1:{port} {{\nbind 127.0.0.1"
         site, replaced = re.subn(r"notes.example.com \{", address, self.example("Caddyfile"))
@@ -202,7 +197,7 @@ class Deploy(harness.Case):
             self.need(program)
         if os.geteuid() == 0:
             os.makedirs("/run/sshd", exist_ok=True)
-        keys, port = self.scratch / "keys", self.free_port()
+        keys, port = self.scratch / "keys", self.reserve_port()
         keys.mkdir()
         for name in ("host", "user"):
             self.call("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", keys / name)
@@ -256,10 +251,7 @@ class Deploy(harness.Case):
         harness.write_files(folder, {"users.json": json.dumps({"identities": identities})})
         parts = [f"{part}.port" for part in ("master", "volume", "filer", "s3")]
         parts += [f"{part}.grpc" for part in parts]
-        ports = set()
-        while len(ports) < len(parts):
-            ports.add(self.free_port())
-        ports = dict(zip(parts, ports))
+        ports = {part: self.reserve_port() for part in parts}
         with open(folder / "log", "wb") as log:
             server = subprocess.Popen(
                 ["timeout", "-s", "KILL", "300", "weed", "server", "-ip=127.0.0.1"]

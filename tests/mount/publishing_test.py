@@ -10,8 +10,10 @@ import time
 
 import harness
 from harness import read_tree, wait_until
-from mount_support import NOBODY, Case, linked_notes, run, size, wait_for_text
+from mount_support import NOBODY, Case, linked_notes, run, size, stopped, wait_for_text
 
+# How long on_change waits for another change, less the rounding of the clock.
+QUIET_SECONDS = 0.299
 NGINX = """daemon off; pid {folder}/pid; error_log stderr; events {{}}
 http {{
     sendfile on; access_log off;
@@ -82,8 +84,7 @@ class Servers(Case):
         self.scratch.chmod(0o755)
         # Started by root, nginx runs its workers as nobody.
         self.site = self.mount("allow_other" if os.geteuid() == 0 else "")
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
+        self.port = self.reserve_port()
         folder = self.scratch / "server"
         settings = template.format(folder=folder, port=self.port, root=self.site.html)
         harness.write_files(folder, {"settings": settings})
@@ -196,12 +197,16 @@ class OnChange(Case):
 
     def test_a_burst_is_one_run_and_no_change_is_none(self):
         mount = self.start()
+        times = [time.monotonic()]
         for number in range(30):
             (mount.vault / "Hub.md").write_text(f"Version {number}.")
+            times.append(time.monotonic())
+        # A busy machine can put a pause between two saves, which rightly ends the burst.
+        pauses = sum(end - start > QUIET_SECONDS for start, end in zip(times, times[2:]))
         self.wait_for_run(1)
         harness.write_files(mount.vault, {"Hub.md": "Version 29.", "unused.png": "x"})
         time.sleep(0.8)
-        self.assertEqual(len(self.recorded()), 1)
+        self.assertLessEqual(len(self.recorded()), 1 + pauses)
 
     def test_publishes_by_rsync_one_run_at_a_time(self):
         self.require("rsync")
@@ -212,7 +217,9 @@ class OnChange(Case):
             "html_only,",
         )
         for number in (1, 2):
-            self.write({"Hub.md": f"Version {number}."})
+            # Stopped, the daemon cannot spend a run on the note between truncation and write.
+            with stopped(mount):
+                self.write({"Hub.md": f"Version {number}."})
             wait_for_text(copy / "Hub.html", f"Version {number}.")
         self.wait_for_run(2)
         self.assert_same_tree(read_tree(copy), self.export())
@@ -224,9 +231,12 @@ class OnChange(Case):
         (mount.vault / "Notes/Note 1.md").write_text("One [[Hub]].")
         wait_until(lambda: "failed with status 1" in mount.log(), "the failure to be logged")
         self.assertIn("no route, sorry", mount.log())
-        (self.scratch / "fail").unlink()
+        # The command goes on failing, since a retry may come before this change.
         (mount.vault / "Notes/Note 2.md").write_text("Two [[Hub]].")
-        self.assertLessEqual({"Notes/Note 1.html", "Notes/Note 2.html"}, self.wait_for_run(2))
+        runs = wait_until(
+            lambda: [paths for paths in self.recorded() if "Notes/Note 2.html" in paths], "a run"
+        )
+        self.assertIn("Notes/Note 1.html", runs[0])
 
     def unpublish_and_fail(self, mount):
         (self.scratch / "fail").touch()
