@@ -1,5 +1,6 @@
 """Who may do what."""
 
+import contextlib
 import ctypes
 import os
 import shutil
@@ -265,18 +266,23 @@ class Confinement(Case):
                 os.unlink(self.vault / "Folder")
                 os.rename(self.vault / ".aside", self.vault / "Folder")
 
+        def read_often():
+            for _ in range(2000):
+                with contextlib.suppress(OSError):
+                    with open(os.open("Note.md", os.O_RDONLY, dir_fd=folder)) as note:
+                        seen.add(note.read())
+                    os.mkdir("made", dir_fd=folder)
+            return seen
+
+        seen = set()
         swapper = threading.Thread(target=swap)
         swapper.start()
-        seen = set()
-        for _ in range(2000):
-            try:
-                with open(os.open("Note.md", os.O_RDONLY, dir_fd=folder)) as note:
-                    seen.add(note.read())
-                os.mkdir("made", dir_fd=folder)
-            except OSError:
-                pass
-        done.set()
-        swapper.join()
+        try:
+            # The swapper may be held up with the link in place.
+            harness.wait_until(read_often, "a read to succeed")
+        finally:
+            done.set()
+            swapper.join()
         self.assertEqual(seen, {"inside"})
         self.assertEqual(os.listdir(self.outside), ["Note.md"])
 

@@ -25,7 +25,7 @@ class OpenFiles(Case):
         with open(page, "rb", buffering=0) as held:
             (vault / "Hub.md").write_text("Something else, and longer. " * 500)
             wait_for_text(page, "Something else")
-            read_tree(mount.html)
+            self.wait_until_fresh(mount)
             self.assertEqual(os.fstat(held.fileno()).st_size, len(old))
             self.assertEqual(held.read(), old)
             (vault / "Hub.md").unlink()

@@ -55,7 +55,9 @@ class Watcher(Case):
         mount = self.mount()
         text_of(mount.html / "Hub.html")
         with self.assert_counts(mount, notes=0, parses=1):
-            self.write({".trash/Gone.md": "x", "_hidden_Draft.md": "x", "Hub.md": "the end"})
+            # Stopped, the daemon cannot parse the note between its truncation and its write.
+            with stopped(mount):
+                self.write({".trash/Gone.md": "x", "_hidden_Draft.md": "x", "Hub.md": "the end"})
             wait_for_text(mount.html / "Hub.html", "the end")
 
     def test_poll_finds_what_inotify_cannot_see(self):

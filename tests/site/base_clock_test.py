@@ -19,12 +19,14 @@ class Clock(harness.Case):
             return views((mount.html / page).read_bytes())[0].names[0]
 
         day, minute = read("Today.html"), read("Now.html")
+        # A minute that ends during those reads has a view evaluated twice.
+        before = mount.stats()["computed_base_view"]
         harness.wait_until(lambda: read("Now.html") != minute, "the next minute", 90)
         shown = datetime.datetime.fromisoformat(read("Now.html") + "+00:00")
         self.assertLess(abs(datetime.datetime.now(shown.tzinfo) - shown).total_seconds(), 120)
         self.assertEqual(read("Today.html"), shown.date().isoformat())
         new_day = read("Today.html") != day
-        self.assertEqual(mount.stats()["computed_base_view"], 3 + new_day)
+        self.assertEqual(mount.stats()["computed_base_view"] - before, 1 + new_day)
 
 
 if __name__ == "__main__":
