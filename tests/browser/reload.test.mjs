@@ -5,7 +5,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { after, afterEach, before, beforeEach, describe, it } from "node:test";
-import { findFreePort, launchBrowser, program, writeFiles } from "./site.mjs";
+import { launchBrowser, program, writeFiles } from "./site.mjs";
 
 /** @import { Browser, BrowserContext, Page } from "playwright-core" */
 
@@ -25,7 +25,8 @@ describe("live reload", () => {
     const words = ["serve", "--no-cache", "--port", String(port), vault];
     const started = spawn(program, words, { stdio: ["ignore", "pipe", "inherit"] });
     server = started;
-    await once(started.stdout, "data");
+    const [greeting] = await once(started.stdout, "data");
+    port = Number(/:(\d+)\//.exec(String(greeting))?.[1]);
   };
 
   const stopServer = async () => {
@@ -59,7 +60,7 @@ describe("live reload", () => {
   before(async () => {
     const notes = ["One", "Two", "Three"].map((name) => [`${name}.md`, longText]);
     writeFiles(vault, Object.fromEntries(notes));
-    [port, browser] = await Promise.all([findFreePort(), launchBrowser()]);
+    browser = await launchBrowser();
     await startServer();
   });
   beforeEach(async () => {

@@ -77,7 +77,7 @@ export function writeFiles(folder, files) {
   }
 }
 
-export async function findFreePort() {
+async function findFreePort() {
   const server = net.createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = /** @type {net.AddressInfo} */ (server.address());

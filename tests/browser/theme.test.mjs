@@ -118,8 +118,13 @@ describeSite("theme", vault, (site) => {
     const page = await site.open("Syntax.html", {
       permissions: ["clipboard-read", "clipboard-write"],
     });
+    // The button says so for only two seconds.
+    await page.$eval(".copy-code-button", (button) => {
+      const remember = () => (button.dataset.said ??= button.textContent ?? "");
+      new MutationObserver(remember).observe(button, { childList: true });
+    });
     await page.click(".copy-code-button");
-    await page.waitForSelector('.copy-code-button:text("Copied")');
+    await page.waitForSelector('.copy-code-button[data-said="Copied"]');
     assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^\/\/ long.*\n.*};$/);
   });
 
