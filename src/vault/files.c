@@ -22,6 +22,8 @@ struct hold {
     unsigned count;
     int copy; /* or -1 */
     struct file_state state;
+    dev_t device; /* these two are of the last file that a hold found at the path */
+    ino_t inode;
 };
 
 struct files_stream {
@@ -125,6 +127,8 @@ static void copy_if_needed(struct files *files, const char *path, struct hold *h
 }
 
 void files_hold(struct files *files, const char *path, bool keep) {
+    struct stat status;
+    bool exists = fstatat(files->root->descriptor, path, &status, AT_SYMLINK_NOFOLLOW) == 0;
     pthread_mutex_lock(&files->mutex);
     struct map_entry *entry = map_put(&files->holds, path);
     struct hold *hold = entry->value;
@@ -132,6 +136,10 @@ void files_hold(struct files *files, const char *path, bool keep) {
         hold = entry->value = memory_allocate(sizeof *hold);
         *hold = (struct hold){.copy = -1};
         copy_if_needed(files, path, hold, keep);
+    }
+    if (exists) {
+        hold->device = status.st_dev;
+        hold->inode = status.st_ino;
     }
     hold->count++;
     pthread_mutex_unlock(&files->mutex);
@@ -153,6 +161,27 @@ bool files_is_held(struct files *files, const char *path) {
     return held;
 }
 
+bool files_is_held_anywhere(struct files *files, const struct stat *status) {
+    pthread_mutex_lock(&files->mutex);
+    bool held = false;
+    size_t cursor = 0;
+    for (const struct map_entry *entry; !held && (entry = map_next(&files->holds, &cursor));) {
+        const struct hold *hold = entry->value;
+        held = hold->inode == status->st_ino && hold->device == status->st_dev;
+    }
+    pthread_mutex_unlock(&files->mutex);
+    return held;
+}
+
+/* The path under which this file would be held: a write through a symlink holds its target. */
+static const char *path_of_hold(struct files *files, struct arena *arena, const char *path) {
+    pthread_mutex_lock(&files->mutex);
+    bool is_in_doubt = map_count(&files->holds) && !map_get(&files->holds, path);
+    pthread_mutex_unlock(&files->mutex);
+    const char *target = is_in_doubt ? root_resolve(files->root, arena, path) : NULL;
+    return target ? target : path;
+}
+
 /* A descriptor for the copy of a held file, or -1. Needs the mutex. */
 static int open_copy(const struct files *files, const char *path, struct file_state *state) {
     const struct hold *hold = map_get(&files->holds, path);
@@ -165,9 +194,12 @@ static int open_copy(const struct files *files, const char *path, struct file_st
 
 int files_read(struct files *files, const char *path, size_t limit, struct buffer *out,
                struct file_state *state) {
+    struct arena arena = {0};
+    const char *held = path_of_hold(files, &arena, path);
     pthread_mutex_lock(&files->mutex);
-    int descriptor = open_copy(files, path, state);
+    int descriptor = open_copy(files, held, state);
     pthread_mutex_unlock(&files->mutex);
+    arena_free(&arena);
     if (descriptor < 0 && (descriptor = open_regular(files->root, path, state)) < 0) {
         return descriptor;
     }
@@ -187,8 +219,11 @@ int files_read(struct files *files, const char *path, size_t limit, struct buffe
 
 int files_stream_open(struct files *files, const char *path, struct file_state *state,
                       struct files_stream **stream) {
+    struct arena arena = {0};
+    const char *held = path_of_hold(files, &arena, path);
     pthread_mutex_lock(&files->mutex);
-    int copy = open_copy(files, path, state);
+    int copy = open_copy(files, held, state);
+    arena_free(&arena);
     int descriptor = copy >= 0 ? copy : open_regular(files->root, path, state);
     if (descriptor >= 0) {
         *stream = memory_allocate(sizeof **stream);

@@ -8,6 +8,7 @@
 #include "vault/file_state.h"
 #include "vault/root.h"
 
+#include <sys/stat.h>
 #include <sys/types.h>
 
 struct files;
@@ -21,6 +22,8 @@ void files_destroy(struct files *files);
 void files_hold(struct files *files, const char *path, bool keep);
 void files_release(struct files *files, const char *path);
 bool files_is_held(struct files *files, const char *path);
+/* Whether this file is held under any path, which it may have lost since. */
+bool files_is_held_anywhere(struct files *files, const struct stat *status);
 
 /* Appends up to `limit` bytes of a file, and gives the state that it had before they were read. */
 int files_read(struct files *files, const char *path, size_t limit, struct buffer *out,

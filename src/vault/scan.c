@@ -106,6 +106,21 @@ static const char *follow(struct scan *scan, const struct mtime_store_entry *lin
     return S_ISDIR(status->st_mode) && endless ? NULL : target;
 }
 
+/* Whoever releases a held file has its path scanned, but knows of no other way to it. */
+static bool is_put_off(struct scan *scan, const struct mtime_store_entry *entry,
+                       const struct stat *status) {
+    struct files *files = scan->vault->files;
+    if (files_is_held(files, entry->path)) {
+        return true;
+    }
+    bool is_held = (entry->target && files_is_held(files, entry->target)) ||
+                   files_is_held_anywhere(files, status);
+    if (is_held) {
+        map_put(&scan->vault->put_off, entry->path);
+    }
+    return is_held;
+}
+
 static void visit_file(struct scan *scan, struct mtime_store_entry *entry,
                        const struct stat *status, bool suspect) {
     struct file_state state = file_state_of(status);
@@ -119,8 +134,7 @@ static void visit_file(struct scan *scan, struct mtime_store_entry *entry,
         set_watch(scan, entry,
                   has_other_names ? watcher_add(scan->vault->watcher, entry->path) : 0);
     }
-    if ((differs || suspect || entry->state.doubted_at) &&
-        !files_is_held(scan->vault->files, entry->path)) {
+    if ((differs || suspect || entry->state.doubted_at) && !is_put_off(scan, entry, status)) {
         entry->type = MTIME_STORE_FILE;
         entry->state = state;
         list_change(scan, entry);
@@ -298,7 +312,11 @@ static void visit_child(struct scan *scan, struct mtime_store_entry *folder,
     if (S_ISDIR(status.st_mode)) {
         visit_folder(scan, entry, &status, retargeted);
     } else if (S_ISREG(status.st_mode)) {
-        visit_file(scan, entry, &status, named || retargeted);
+        /* If the new target is held, the old one must not go on showing. */
+        if (retargeted) {
+            empty_entry(scan, entry);
+        }
+        visit_file(scan, entry, &status, named);
     } else {
         empty_entry(scan, entry);
     }
@@ -401,12 +419,19 @@ void vault_scan(struct vault *vault, const char *const *paths, size_t count,
         .linked_inodes.arena = changes->arena,
     };
     vault->scans++;
+    struct map put_off = vault->put_off;
+    vault->put_off = (struct map){0};
     for (size_t i = 0; i < count; i++) {
         if (ignore_affects_site(paths[i])) {
             visit_path(&scan, paths[i], true);
         }
     }
     struct string_list other_names = {.arena = changes->arena};
+    size_t cursor = 0;
+    for (const struct map_entry *entry; (entry = map_next(&put_off, &cursor));) {
+        string_list_add_copy(&other_names, entry->key);
+    }
+    map_free(&put_off);
     if (scan.linked_inodes.count) {
         find_hard_links(&scan, vault->known, &other_names);
     }

@@ -1,5 +1,6 @@
 #include "vault/vault.h"
 
+#include "util/path.h"
 #include "vault/mtime_store.h"
 
 int vault_open(struct vault *vault, const char *path) {
@@ -15,6 +16,7 @@ void vault_close(struct vault *vault) {
     files_destroy(vault->files);
     mtime_store_remove(vault->known);
     map_free(&vault->symlinks);
+    map_free(&vault->put_off);
     root_close(&vault->root);
 }
 
@@ -25,4 +27,15 @@ void vault_remember(struct vault *vault, const struct vault_item *item) {
                                     : MTIME_STORE_FILE;
     entry->state = item->state;
     mtime_store_set_target(entry, item->target);
+}
+
+bool vault_is_linked(struct vault *vault, const char *path) {
+    size_t cursor = 0;
+    for (const struct map_entry *link; (link = map_next(&vault->symlinks, &cursor));) {
+        const char *target = mtime_store_find(vault->known, link->key)->target;
+        if (target && path_inside(target, path)) {
+            return true;
+        }
+    }
+    return false;
 }

@@ -14,12 +14,16 @@ struct vault {
     struct watcher *watcher; /* NULL, or set before the first scan; the vault frees it */
     struct mtime_store_entry *known;
     struct map symlinks; /* their paths: no event says that a target changed */
+    struct map put_off;  /* the paths that the last scan found to lead to a file held elsewhere */
     unsigned scans;
 };
 
 /* Returns 0 or a negative errno, and logs nothing. Close the vault either way. */
 int vault_open(struct vault *vault, const char *path);
 void vault_close(struct vault *vault);
+
+/* Whether a symlink leads to this path, or to a folder above it. */
+bool vault_is_linked(struct vault *vault, const char *path);
 
 /* One path as it is now, or as the stored cache last knew it. */
 struct vault_item {

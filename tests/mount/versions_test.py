@@ -1,5 +1,6 @@
 """Whole versions: an open file keeps its own, and a half-written note is never published."""
 
+import contextlib
 import mmap
 import os
 import resource
@@ -220,6 +221,65 @@ class HalfWritten(Case):
             time.sleep(WATCHER_SECONDS)
             self.assert_shows("old words", twin)
         self.assert_shows("new words", twin)
+
+    def test_a_note_that_moves_behind_the_mount_meanwhile(self):
+        moved = self.site.html / "Moved/Note.html"
+        with open(self.note, "wb", buffering=0) as note:
+            note.write(b"first half, ")
+            os.rename(self.vault / "Folder", self.vault / "Moved")
+            harness.wait_until(lambda: not self.page.exists(), "the move")
+            time.sleep(WATCHER_SECONDS)
+            self.assertIsNone(text_of(moved))
+            note.write(b"second half")
+        self.assert_shows("first half, second half", moved)
+
+
+class HalfWrittenBySymlink(Case):
+    def start(self, files, links):
+        self.write(files)
+        for name, target in links.items():
+            (self.vault / name).symlink_to(target)
+        # Without a cache, a page is made from the file each time.
+        self.site = self.mount("nocache,cache_size=1")
+
+    @contextlib.contextmanager
+    def half_written(self, name, start):
+        with open(self.site.vault / name, "wb", buffering=0) as file:
+            file.write(start)
+            # A change to the vault has every link looked at, and a touched folder all below it.
+            os.utime(self.vault / "Folder")
+            (self.site.vault / "Other.md").write_text("other")
+            time.sleep(WATCHER_SECONDS)
+            yield file
+
+    def test_a_draft_stays_private(self):
+        links = {"Link.md": "Folder/Draft.md", "Early.md": "Folder/New.md", "Linked": "Folder"}
+        self.start({"Folder/Draft.md": "---\ndraft: true\n---\n"}, links)
+        for name in ("Folder/Draft.md", "Link.md", "Folder/New.md"):
+            with self.half_written(name, b"---\ntitle: quokka\n") as note:
+                site = read_tree(self.site.html)
+                self.assertEqual([path for path in site if b"quokka" in site[path]], [], name)
+                note.write(b"draft: true\n---\n")
+        self.assert_fresh(self.site)
+
+    def test_the_old_version_shows_until_the_new_is_closed(self):
+        files = {"Folder/Note.md": "old words ![[Link.png]]", "Folder/a.png": "old pixels"}
+        self.start(files, {"Link.md": "Folder/Note.md", "Link.png": "Folder/a.png"})
+        with self.half_written("Folder/a.png", b"new"):
+            self.assertEqual((self.site.html / "Link.png").read_bytes(), b"old pixels")
+        self.assertEqual((self.site.html / "Link.png").read_bytes(), b"new")
+        with self.half_written("Folder/Note.md", b"new"):
+            self.assertIn("old words", text_of(self.site.html / "Link.html"))
+        self.assertIn("new", text_of(self.site.html / "Link.html"))
+
+    def test_a_link_that_is_turned_to_it_meanwhile(self):
+        self.start({"Folder/Old.md": "old words"}, {"Link.md": "Folder/Old.md"})
+        page = self.site.html / "Link.html"
+        with self.half_written("Folder/New.md", b"new words"):
+            (self.site.vault / ".next").symlink_to("Folder/New.md")
+            os.rename(self.site.vault / ".next", self.site.vault / "Link.md")
+            self.assertIsNone(text_of(page))
+        self.assertIn("new words", text_of(page))
 
 
 if __name__ == "__main__":

@@ -300,8 +300,10 @@ void site_hold(struct site *site, const char *vault_path) {
     if (type == SOURCE_ATTACHMENT) {
         engine_run(site->engine, check_published, &check);
     }
-    files_hold(site->vault.files, vault_path,
-               type == SOURCE_ATTACHMENT ? check.is_published : type != SOURCE_NONE);
+    bool may_be_read = type == SOURCE_ATTACHMENT
+                           ? check.is_published || vault_is_linked(&site->vault, vault_path)
+                           : type != SOURCE_NONE;
+    files_hold(site->vault.files, vault_path, may_be_read);
     pthread_mutex_unlock(&site->refreshing);
 }
 
