@@ -214,6 +214,15 @@ class Counts(harness.Case):
         unique = self.reads_for_site(notes(lambda each: each))
         self.assertLess(self.reads_for_site(notes(lambda each: 0)), 1.2 * unique)
 
+    def test_a_further_page_of_a_tag_asks_few_of_the_notes_that_claim_it(self):
+        self.write({f"{each}.md": "#big" for each in range(4000)})
+        self.write({"vaultfs.yaml": "urls: quartz"})
+        mount = self.mount("nocache")
+        (mount.html / "tags/big.page-2.html").stat()
+        before = mount.stats()["reads"]
+        (mount.html / "tags/big.page-14.html").stat()
+        self.assertLess(mount.stats()["reads"] - before, 4000)
+
     def test_backlinks_follow_edits_however_many_they_are(self):
         mount = self.mount()
         harness.write_files(mount.vault, {"Hub.md": "", "Pic.png": "pixels"})
@@ -271,6 +280,10 @@ class Memory(harness.Case):
         findings = self.check({f"{number}.md": embeds for number in range(13)})
         kinds = [each["kind"] for each in findings]
         self.assertEqual((kinds.count("embed-cycle"), kinds.count("embed-limit")), (169, 13))
+
+    def test_a_tag_that_each_note_claims(self):
+        files = {f"{each}.md": "#big" for each in range(12_000)}
+        self.assertEqual(self.check(files | {"vaultfs.yaml": "urls: quartz"}), [])
 
     def test_a_long_list_of_excluded_notes(self):
         names = [f"Private/Note {each}.md" for each in range(3000)]

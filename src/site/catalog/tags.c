@@ -31,26 +31,39 @@ const char *catalog_tag_name(struct arena *arena, const char *tag) {
     return catalog_tag_spelling(arena, text_fold(arena, tag));
 }
 
-static const char *spelling_in(struct query *query, const char *page, const char *name) {
+/* A map in byte order, from each tag of a page and each of their parents to its first spelling. */
+static void compute_spellings(struct query *query, const char *page, struct value_writer *out) {
     struct arena *arena = query_arena(query);
     const struct value *written = source_fact(query, page, "tags");
+    struct map spellings = MAP_IN(arena);
+    struct string_list names = {.arena = arena};
     for (size_t i = 0; i < value_count(written); i++) {
         for (const char *tag = catalog_tag_spelling(arena, value_text_at(written, i)); *tag;
              tag = path_parent(arena, tag)) {
-            if (text_equal(catalog_tag_name(arena, tag), name)) {
-                return tag;
+            struct map_entry *entry = map_put(&spellings, catalog_tag_name(arena, tag));
+            if (!entry->value) {
+                entry->value = arena_string(arena, tag);
+                string_list_add(&names, entry->key);
             }
         }
     }
-    return NULL;
+    string_list_sort_unique(&names);
+    value_begin_map(out, NULL);
+    for (size_t i = 0; i < names.count; i++) {
+        value_put_string(out, names.items[i], map_get(&spellings, names.items[i]));
+    }
+    value_end(out);
 }
+
+QUERY_KIND(spellings_kind, "tag_spellings", RANK_NAMESAKES, 0, compute_spellings);
 
 static void compute_as_written(struct query *query, const char *tag, struct value_writer *out) {
     struct query_members tagged = keys_find(query, KEY_TAG, tag);
     const char *spelling = NULL;
     for (size_t i = 0; !spelling && i < tagged.count; i++) {
         if (privacy_lists_page(query, tagged.names[i])) {
-            spelling = spelling_in(query, tagged.names[i], tag);
+            const struct value *spellings = query_get(query, &spellings_kind, tagged.names[i]);
+            spelling = value_string(value_search(spellings, tag));
         }
     }
     value_put_string(out, NULL, spelling ? spelling : tag);

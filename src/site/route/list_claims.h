@@ -4,11 +4,13 @@
 
 #include "site/page/long_list.h"
 #include "site/route/claims.h"
+#include "util/map.h"
 
 struct list_claims {
     struct query *query;
     void (*visit)(void *context, const char *subject, const char *name, enum claim_type type);
     void *context;
+    struct map visited; /* the keys of lists; starts empty, in the query's arena */
 };
 
 /* A visitor for claims_each_in(), with a struct list_claims as its context. It passes each claim

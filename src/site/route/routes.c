@@ -137,7 +137,7 @@ static void visit_tags_in(struct query *query, const char *folder, claim_visitor
 
 static void visit_all_in(struct query *query, const char *folder, claim_visitor *visit,
                          void *context) {
-    struct list_claims lists = {query, visit, context};
+    struct list_claims lists = {query, visit, context, MAP_IN(query_arena(query))};
     visit = list_claims_visit;
     context = &lists;
     struct query_members sources = keys_find(query, KEY_IN, folder);
@@ -178,9 +178,9 @@ static void compute_route(struct query *query, const char *address, struct value
     }
     const char *first = long_list_place_of(query_arena(query), address).first;
     if (first && contest.type == CLAIM_NONE) {
-        struct list_claims lists = {query, enter_contest, &contest};
+        struct list_claims lists = {query, enter_contest, &contest, MAP_IN(query_arena(query))};
         sources = keys_find(query, KEY_AT, first);
-        for (size_t i = 0; i < sources.count; i++) {
+        for (size_t i = 0; i < sources.count && contest.type == CLAIM_NONE; i++) {
             claims_each_in(query, sources.names[i], folder, first, list_claims_visit, &lists);
         }
         visit_tag_at(query, first, list_claims_visit, &lists);
