@@ -4,6 +4,7 @@ Work is judged by counts and by memory, which do not depend on the machine's loa
 """
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -218,10 +219,13 @@ class Counts(harness.Case):
         self.write({f"{each}.md": "#big" for each in range(4000)})
         self.write({"vaultfs.yaml": "urls: quartz"})
         mount = self.mount("nocache")
+        # The mount lists these by itself otherwise, at some time.
+        self.assertIn("big.page-14.html", os.listdir(mount.html) + os.listdir(mount.html / "tags"))
         (mount.html / "tags/big.page-2.html").stat()
         before = mount.stats()["reads"]
-        (mount.html / "tags/big.page-14.html").stat()
-        self.assertLess(mount.stats()["reads"] - before, 4000)
+        for number in range(3, 15):
+            (mount.html / f"tags/big.page-{number}.html").stat()
+        self.assertLess(mount.stats()["reads"] - before, 12 * 4000 / 2)
 
     def test_backlinks_follow_edits_however_many_they_are(self):
         mount = self.mount()
