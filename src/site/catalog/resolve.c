@@ -451,6 +451,25 @@ static void compute_far(struct query *query, const char *written, struct value_w
 
 QUERY_KIND(far_kind, "resolve_far", RANK_NAMESAKES, 0, compute_far);
 
+/* What spares a target with many namesakes from being compared with them all. It has one of the two
+ * at most. */
+struct shortcut {
+    struct candidates near;  /* from find_near() */
+    const struct value *far; /* from compute_far() */
+};
+
+static struct shortcut find_shortcut(const struct target *target, const char *written,
+                                     struct query_members named, bool any_file) {
+    struct shortcut shortcut = {0};
+    if (narrow(target, named, FEW_NAMESAKES + 1).count > FEW_NAMESAKES) {
+        shortcut.near = find_near(target, any_file);
+        if (!shortcut.near.count && !is_relative(written)) {
+            shortcut.far = query_get(target->query, &far_kind, written);
+        }
+    }
+    return shortcut;
+}
+
 /* Whether the target is just the source's name, with or without a note's extension. */
 static bool is_own_name(const char *source, const char *written) {
     const char *name = path_name(source);
@@ -470,19 +489,16 @@ static const char *choose(struct query *query, const char *folder, const char *w
         return privacy_allowed_type(query, named.names[0]) ? named.names[0] : NULL;
     }
     struct target target = read_target(query, folder, written);
-    struct candidates found = {0};
-    if (narrow(&target, named, FEW_NAMESAKES + 1).count > FEW_NAMESAKES) {
-        found = find_near(&target, false);
-        const struct value *far =
-            found.count || is_relative(written) ? NULL : query_get(query, &far_kind, written);
-        if (value_string(value_at(far, 0)) || (far && !may_be_address(&target))) {
-            return value_string(value_at(far, wants_rival));
-        }
-        /* The next best is a former address, such as "index.html" in each of many folders. */
-        if (far && target.path) {
-            found = find_among(&target, find_at_paths(&target, false, SIZE_MAX), FIT_OLD_ADDRESS);
-            found.count = first_allowed(query, found) ? found.count : 0;
-        }
+    struct shortcut shortcut = find_shortcut(&target, written, named, false);
+    const struct value *far = shortcut.far;
+    if (value_string(value_at(far, 0)) || (far && !may_be_address(&target))) {
+        return value_string(value_at(far, wants_rival));
+    }
+    struct candidates found = shortcut.near;
+    /* The next best is a former address, such as "index.html" in each of many folders. */
+    if (far && target.path) {
+        found = find_among(&target, find_at_paths(&target, false, SIZE_MAX), FIT_OLD_ADDRESS);
+        found.count = first_allowed(query, found) ? found.count : 0;
     }
     found = found.count ? found : find_all(&target, named, FIT_OLD_ADDRESS_END);
     return wants_rival ? rival_among(query, found) : first_allowed(query, found);
@@ -521,16 +537,12 @@ const char *links_rival(struct query *query, const char *origin, const char *tar
 const char *links_best(struct query *query, const char *origin, const char *target) {
     struct target read = read_target(query, path_parent(query_arena(query), origin), target);
     struct query_members named = find_named(query, target);
-    struct candidates found = {0};
-    if (narrow(&read, named, FEW_NAMESAKES + 1).count > FEW_NAMESAKES) {
-        found = find_near(&read, true);
-        const struct value *far =
-            found.count || is_relative(target) ? NULL : query_get(query, &far_kind, target);
-        if (value_string(value_at(far, 2))) {
-            return value_text_at(far, 2);
-        }
+    struct shortcut shortcut = find_shortcut(&read, target, named, true);
+    if (value_string(value_at(shortcut.far, 2))) {
+        return value_text_at(shortcut.far, 2);
     }
-    found = found.count ? found : find_all(&read, named, FIT_OLD_ADDRESS_END);
+    struct candidates found =
+        shortcut.near.count ? shortcut.near : find_all(&read, named, FIT_OLD_ADDRESS_END);
     return found.count ? found.items[0].source : NULL;
 }
 
