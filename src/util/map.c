@@ -54,6 +54,16 @@ size_t map_count(const struct map *map) {
     return map->table.count;
 }
 
+struct string_list map_sorted_keys(const struct map *map, struct arena *arena) {
+    struct string_list keys = {.arena = arena};
+    size_t cursor = 0;
+    for (const struct map_entry *entry; (entry = map_next(map, &cursor));) {
+        string_list_add(&keys, entry->key);
+    }
+    string_list_sort_unique(&keys);
+    return keys;
+}
+
 void map_free(struct map *map) {
     size_t cursor = 0;
     for (struct map_entry *entry; !map->table.arena && (entry = map_next(map, &cursor));) {

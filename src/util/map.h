@@ -5,6 +5,7 @@
  * readers, or one writer. */
 #pragma once
 
+#include "util/string_list.h"
 #include "util/table.h"
 
 struct map {
@@ -27,5 +28,7 @@ void *map_remove(struct map *map, const char *key);
 /* The next entry, in no order, or NULL. `cursor` starts at 0. Add and remove nothing meanwhile. */
 struct map_entry *map_next(const struct map *map, size_t *cursor);
 size_t map_count(const struct map *map);
+/* The keys in byte order. The arena owns the list, which borrows them from the map. */
+struct string_list map_sorted_keys(const struct map *map, struct arena *arena);
 
 void map_free(struct map *map);

@@ -426,17 +426,13 @@ void vault_scan(struct vault *vault, const char *const *paths, size_t count,
             visit_path(&scan, paths[i], true);
         }
     }
-    struct string_list other_names = {.arena = changes->arena};
-    size_t cursor = 0;
-    for (const struct map_entry *entry; (entry = map_next(&put_off, &cursor));) {
-        string_list_add_copy(&other_names, entry->key);
-    }
-    map_free(&put_off);
+    struct string_list other_names = map_sorted_keys(&put_off, changes->arena);
     if (scan.linked_inodes.count) {
         find_hard_links(&scan, vault->known, &other_names);
     }
     for (size_t i = 0; i < other_names.count; i++) {
         visit_path(&scan, other_names.items[i], false);
     }
+    map_free(&put_off);
     visit_symlinks(&scan);
 }

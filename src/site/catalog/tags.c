@@ -36,18 +36,16 @@ static void compute_spellings(struct query *query, const char *page, struct valu
     struct arena *arena = query_arena(query);
     const struct value *written = source_fact(query, page, "tags");
     struct map spellings = MAP_IN(arena);
-    struct string_list names = {.arena = arena};
     for (size_t i = 0; i < value_count(written); i++) {
         for (const char *tag = catalog_tag_spelling(arena, value_text_at(written, i)); *tag;
              tag = path_parent(arena, tag)) {
             struct map_entry *entry = map_put(&spellings, catalog_tag_name(arena, tag));
             if (!entry->value) {
                 entry->value = arena_string(arena, tag);
-                string_list_add(&names, entry->key);
             }
         }
     }
-    string_list_sort_unique(&names);
+    struct string_list names = map_sorted_keys(&spellings, arena);
     value_begin_map(out, NULL);
     for (size_t i = 0; i < names.count; i++) {
         value_put_string(out, names.items[i], map_get(&spellings, names.items[i]));
@@ -109,12 +107,7 @@ static void add_count(struct map *counts, const char *tag, double count) {
 }
 
 static void put_counts(const struct map *counts, struct value_writer *out) {
-    struct string_list tags = {.arena = counts->table.arena};
-    size_t cursor = 0;
-    for (const struct map_entry *entry; (entry = map_next(counts, &cursor));) {
-        string_list_add(&tags, entry->key);
-    }
-    string_list_sort_unique(&tags);
+    struct string_list tags = map_sorted_keys(counts, counts->table.arena);
     value_begin_map(out, NULL);
     for (size_t i = 0; i < tags.count; i++) {
         value_put_number(out, tags.items[i], *(double *)map_get(counts, tags.items[i]));

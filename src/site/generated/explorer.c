@@ -32,15 +32,13 @@ static const char *script_address(struct query *query, const char *folder) {
 static void compute_scripts(struct query *query, const char *key, struct value_writer *out) {
     (void)key;
     const struct value *folders = catalog_folders(query);
-    struct string_list addresses = {.arena = query_arena(query)};
-    struct map indexes = MAP_IN(addresses.arena);
+    struct map indexes = MAP_IN(query_arena(query));
     for (size_t i = 0; i < value_count(folders); i++) {
         struct map_entry *entry =
             map_put(&indexes, script_address(query, value_text_at(folders, i)));
         entry->value = (void *)value_at(folders, i);
-        string_list_add(&addresses, entry->key);
     }
-    string_list_sort_unique(&addresses);
+    struct string_list addresses = map_sorted_keys(&indexes, query_arena(query));
     value_begin_map(out, NULL);
     for (size_t i = 0; i < addresses.count; i++) {
         value_put(out, addresses.items[i], map_get(&indexes, addresses.items[i]));

@@ -227,12 +227,7 @@ static void enter_by_name(void *context, const char *subject, const char *name,
 static void compute_names(struct query *query, const char *folder, struct value_writer *out) {
     struct map contests = MAP_IN(query_arena(query));
     visit_all_in(query, folder, enter_by_name, &contests);
-    struct string_list names = {.arena = query_arena(query)};
-    size_t cursor = 0;
-    for (const struct map_entry *entry; (entry = map_next(&contests, &cursor));) {
-        string_list_add(&names, entry->key);
-    }
-    string_list_sort_unique(&names);
+    struct string_list names = map_sorted_keys(&contests, query_arena(query));
     value_begin_map(out, NULL);
     for (size_t i = 0; i < names.count; i++) {
         const struct contest *contest = map_get(&contests, names.items[i]);

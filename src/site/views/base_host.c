@@ -311,12 +311,7 @@ struct host *base_host_open(struct query *query, const struct query_kind *join_k
 void base_host_write_answer(struct host *calls, const struct value *answer,
                             struct value_writer *out) {
     struct site_host *host = (struct site_host *)calls;
-    struct string_list targets = {.arena = query_arena(host->query)};
-    size_t cursor = 0;
-    for (const struct map_entry *entry; (entry = map_next(&host->targets, &cursor));) {
-        string_list_add(&targets, entry->key);
-    }
-    string_list_sort_unique(&targets);
+    struct string_list targets = map_sorted_keys(&host->targets, query_arena(host->query));
     value_begin_list(out, NULL);
     value_put_strings(out, NULL, &targets);
     value_put(out, NULL, answer);
